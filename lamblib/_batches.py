@@ -4,6 +4,7 @@ Batch number k always has the same size and the same random stream, and results 
 order. So a seed fixes the answer, whichever executor does the work.
 """
 
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -23,6 +24,8 @@ Stop: TypeAlias = NDArray[np.uint8]
 Task: TypeAlias = Callable[[int, np.random.Generator, Stop], Result]
 
 _MOST_IN_FLIGHT = 512
+_DRAWS_PER_BATCH = 4e6
+_FEWEST_BATCHES = 8
 
 
 def run_batches(
@@ -37,7 +40,7 @@ def run_batches(
     """Yield ``task(count, generator, stop)`` for consecutive batches that add up to `samples`.
 
     `task` must be picklable and must return soon after ``stop[0]`` is set. `batch` may depend on
-    the problem, never on the machine; a tenth of a second of work is about right.
+    the problem, never on the machine.
     """
     entropy = generator(rng).integers(2**63, size=2).tolist()
     stop = np.zeros(1, dtype=np.uint8)
@@ -56,6 +59,11 @@ def run_batches(
             for _, future in reversed(pending):
                 future.cancel()
             stop[0] = 1
+
+
+def batch_for(draws: float, samples: int) -> int:
+    """A batch size for samples that each cost about as much as `draws` random numbers."""
+    return max(1, min(int(_DRAWS_PER_BATCH / max(draws, 1)), math.ceil(samples / _FEWEST_BATCHES)))
 
 
 def generator(rng: Seed) -> np.random.Generator:

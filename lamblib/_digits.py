@@ -3,7 +3,7 @@
 import math
 
 
-def plain(log10: float) -> str:
+def exact(log10: float) -> str:
     """Six significant digits, or two where the exponent is what matters."""
     if log10 == -math.inf:
         return "0"

@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._types import Floats, Integers
+from ._types import Floats, Integers, Values
 
 _LARGEST_LATTICE = 10**7
 
@@ -33,6 +33,26 @@ def real_array(name: str, values: ArrayLike) -> Floats:
     except (ValueError, OverflowError):
         pass
     raise TypeError(f"{name}={shown(values)} must be a real number or an array of real numbers")
+
+
+def in_range(
+    name: str, values: ArrayLike, *, low: float = -math.inf, high: float = math.inf
+) -> Floats:
+    """A float array of finite numbers from `low` to `high`."""
+    array = real_array(name, values)
+    outside = ~(np.isfinite(array) & (array >= low) & (array <= high))
+    if outside.any():
+        raise ValueError(
+            f"{name}={shown(array[outside].flat[0])} is out of range; "
+            f"use finite numbers from {low:g} to {high:g}"
+        )
+    return array
+
+
+def plain(values: ArrayLike) -> Values:
+    """A float for a scalar, else a float array: the way back from `real_array`."""
+    array = np.asarray(values, dtype=float)
+    return array if array.ndim else float(array)
 
 
 def starts(z: ArrayLike) -> Floats:

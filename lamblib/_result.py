@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from . import _digits
-from ._inputs import positive
+from ._inputs import plain, positive
 from ._table import Table
 from ._types import Values
 
@@ -91,7 +91,7 @@ class Survival:
     def error(self) -> Values:
         """The absolute error, ``value * rel_error``; ``inf`` if no simulated lamb survived."""
         unknown = np.isinf(self.rel_error)
-        return _scalar(np.where(unknown, np.inf, self.value * np.where(unknown, 0, self.rel_error)))
+        return plain(np.where(unknown, np.inf, self.value * np.where(unknown, 0, self.rel_error)))
 
     def confidence_interval(
         self, level: float = 0.95, *, log10: bool = False
@@ -110,7 +110,7 @@ class Survival:
                 low, high = self.log10 - reach, np.fmin(self.log10 + reach, 0)
         else:
             low, high = self._count_limits(tail)
-        return (_scalar(low), _scalar(high)) if log10 else (_from_log10(low), _from_log10(high))
+        return (plain(low), plain(high)) if log10 else (_from_log10(low), _from_log10(high))
 
     def _count_limits(self, tail: float) -> tuple[Any, Any]:
         samples = self.parameters["samples"]
@@ -143,7 +143,7 @@ class Survival:
             limit = float(self.confidence_interval(0.9, log10=True)[1])
             return f"< {_digits.rounded(limit, 2)} (no survivor; 95% limit)"
         if rel_error < 1e-6 or log10 == -math.inf:
-            return _digits.plain(log10)
+            return _digits.exact(log10)
         return _digits.with_error(log10, rel_error)
 
     def _repr_html_(self) -> str | None:
@@ -187,10 +187,6 @@ def from_counts(
     return Survival(np.asarray(z, float), log10, rel_error, method, parameters, count, undecided)
 
 
-def _scalar(values: Any) -> Values:
-    return np.asarray(values, dtype=float) if np.ndim(values) else float(values)
-
-
 def _from_log10(log10: Any) -> Values:
     with np.errstate(under="ignore"):
-        return _scalar(np.power(10.0, log10))
+        return plain(np.power(10.0, log10))

@@ -1,0 +1,72 @@
+"""Where the closest of N free lions is (the paper's section 4)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ._inputs import in_range, plain, positive, whole
+from ._lions import parse_lions
+from ._special import log_share
+from ._types import LionsLike, Values
+
+__all__ = ["amplitude", "distribution", "front", "lattice_median", "quantile"]
+
+
+def amplitude(lions: LionsLike, *, corrected: bool = False, diffusivity: float = 0.5) -> float:
+    """A in eq. (8): 4D ln N, or eq. (9) if `corrected`, which needs N >= 10."""
+    pride = parse_lions(lions)
+    log = pride.log
+    if corrected:
+        if log < math.log(10) - 1e-12:
+            raise ValueError(f"lions={pride} is too few for the expansion (9); use 10 or more")
+        log -= math.log(4 * math.pi) / 2
+        log -= math.log(log) / 2
+    return 4 * positive("diffusivity", diffusivity) * log
+
+
+def front(
+    t: ArrayLike,
+    lions: LionsLike,
+    *,
+    size: float = 1,
+    corrected: bool = False,
+    diffusivity: float = 0.5,
+) -> Values:
+    """The deterministic front L - sqrt(At), eq. (8), with L = `size` and A from `amplitude`."""
+    square = amplitude(lions, corrected=corrected, diffusivity=diffusivity)
+    return plain(positive("size", size) - np.sqrt(square * in_range("t", t, low=0)))
+
+
+def distribution(
+    x: ArrayLike, t: float, lions: LionsLike, *, size: float = 1, diffusivity: float = 0.5
+) -> Values:
+    """The exact probability that the closest Brownian lion is at or below `x` at time `t`."""
+    spread = math.sqrt(2 * positive("diffusivity", diffusivity) * positive("t", t))
+    score = (in_range("x", x) - positive("size", size)) / spread
+    with np.errstate(divide="ignore", over="ignore"):
+        # ln(-ln(1 - p)) for one lion; far out in the tail that is ln p.
+        each = np.where(score < -9, special.log_ndtr(score), np.log(-special.log_ndtr(-score)))
+        return plain(-np.expm1(-np.exp(parse_lions(lions).log + each)))
+
+
+def quantile(
+    q: ArrayLike, t: ArrayLike, lions: LionsLike, *, size: float = 1, diffusivity: float = 0.5
+) -> Values:
+    """The inverse of `distribution`. For uniform random `q` it samples the closest lion."""
+    spread = np.sqrt(2 * positive("diffusivity", diffusivity) * in_range("t", t, low=0))
+    with np.errstate(divide="ignore"):
+        log_hazard = np.log(-np.log1p(-in_range("q", q, low=0, high=1)))
+    score = special.ndtri_exp(log_share(log_hazard, parse_lions(lions).log))
+    return plain(positive("size", size) + spread * score)
+
+
+def lattice_median(t: int, lions: LionsLike, *, size: int = 0) -> int:
+    """The exact median site of the closest lattice lion after `t` steps from the site `size`."""
+    t = whole("t", t, least=0, most=10**7)
+    away = np.arange(t + 1)
+    log_ways = math.lgamma(t + 1) - special.gammaln(away + 1) - special.gammaln(t - away + 1)
+    log_below = np.logaddexp.accumulate(log_ways - t * math.log(2))
+    half = log_share(math.log(math.log(2)), parse_lions(lions).log)
+    return whole("size", size, least=0) - t + 2 * int(np.searchsorted(log_below, half - 1e-9))

@@ -1,0 +1,89 @@
+"""Estimates and bounds for many lions (the paper's section 4), and its measure Δ of their error."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ._inputs import starts
+from ._lions import parse_lions
+from ._result import Survival, from_log
+from ._special import log_erf_ratio, log_erfc, log_share
+from ._types import LionsLike
+
+__all__ = [
+    "AreaDifference",
+    "area_difference",
+    "erfc_asymptote",
+    "erfc_estimate",
+    "race_bound",
+    "toy_model",
+]
+
+
+def erfc_estimate(z: ArrayLike, lions: LionsLike) -> Survival:
+    """The paper's main estimate, erfc(z sqrt(ln N)): eq. (10).
+
+    It is an upper bound under the deterministic front, and only an estimate for real lions.
+    """
+    z, pride = starts(z), parse_lions(lions)
+    return from_log(z, log_erfc(z * math.sqrt(pride.log)), "erfc_estimate", lions=pride)
+
+
+def erfc_asymptote(z: ArrayLike, lions: LionsLike) -> Survival:
+    """Eq. (11), the form of eq. (10) for z sqrt(ln N) >> 1. It diverges as that goes to 0."""
+    z, pride = starts(z), parse_lions(lions)
+    with np.errstate(divide="ignore"):
+        logs = -(z**2) * pride.log - np.log(z * math.sqrt(math.pi * pride.log))
+    return from_log(z, logs, "erfc_asymptote", lions=pride)
+
+
+def toy_model(z: ArrayLike, lions: LionsLike) -> Survival:
+    """Eq. (14): exact survival under the wall sqrt(L² - 4Dt ln N)."""
+    z, pride = starts(z), parse_lions(lions)
+    return from_log(z, log_erf_ratio(z, math.sqrt(pride.log)), "toy_model", lions=pride)
+
+
+def race_bound(z: ArrayLike, lions: LionsLike) -> Survival:
+    """A proved upper bound for Brownian lions. This is not in the paper.
+
+    It is the probability that the lamb reaches the haven before any lion does, so at z = 1 it is
+    1 / (N + 1) and not 0.
+    """
+    z, pride = starts(z), parse_lions(lions)
+    # Average erfc(zw) over the first lion's arrival w, whose hazard -N ln erf(w) is exponential.
+    log_hazard = np.arange(-40, 4.5, 0.15)
+    log_weights = log_hazard - np.exp(log_hazard)
+    log_weights -= special.logsumexp(log_weights)
+    arrivals = -special.ndtri_exp(log_share(log_hazard, pride.log) - math.log(2)) / math.sqrt(2)
+    logs = np.full_like(z, -np.inf)
+    for log_weight, arrival in zip(log_weights, arrivals, strict=True):
+        logs = np.logaddexp(logs, log_weight + log_erfc(z * arrival))
+    return from_log(z, np.where(z == 0, 0, np.minimum(logs, 0)), "race_bound", lions=pride)
+
+
+class AreaDifference(NamedTuple):
+    """Δ, and a limit on its standard error that holds however the starts are correlated."""
+
+    value: float
+    error: float
+
+
+def area_difference(curve: Survival, lions: LionsLike) -> AreaDifference:
+    """Δ: the area between eq. (10) and `curve`, over the area under eq. (10).
+
+    `curve` needs rising starts from 0 to 1, close enough for the trapezoid rule.
+    """
+    if not isinstance(curve, Survival):
+        raise TypeError(f"curve is a {type(curve).__name__}; pass the Survival for an array of z")
+    z = np.asarray(curve.z)
+    if z.ndim != 1 or len(z) < 3 or z[0] != 0 or z[-1] != 1 or (np.diff(z) < 0).any():
+        raise ValueError("curve.z must rise from 0 to 1; use z = numpy.linspace(0, 1, 101)")
+    a = max(math.sqrt(parse_lions(lions).log), 1e-100)
+    area = math.erfc(a) - math.expm1(-(a**2)) / (a * math.sqrt(math.pi))
+    between = np.trapezoid(np.asarray(erfc_estimate(z, lions).value) - curve.value, z)
+    # A start with no survivor has an interval, if no standard error.
+    errors = np.where(np.isinf(curve.error), curve.confidence_interval(0.68)[1], curve.error)
+    return AreaDifference(float(between / area), float(np.trapezoid(errors, z) / area))

@@ -1,0 +1,87 @@
+"""Paths of the lambs that survive the deterministic front, sampled exactly however rare they are."""
+
+import math
+from concurrent.futures import Executor
+from functools import partial
+
+import numpy as np
+
+from ._batches import Stop, run_batches
+from ._inputs import lattice, limit_work, warn_if_lattice_is_small, whole
+from ._lions import parse_lions
+from ._types import Floats, Integers, LionsLike, Seed
+
+__all__ = ["sample_paths"]
+
+_MOST_ENTRIES = 5e7
+
+
+def sample_paths(
+    z: float,
+    lions: LionsLike,
+    *,
+    size: int,
+    samples: int,
+    rng: Seed = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Integers:
+    """Sample lattice lambs on condition that they survive the wall of `propagate`.
+
+    Each step is weighted by the chance of survival from where it lands. That takes a table of
+    ``size**3 / (4 ln N)`` numbers; more than 5e7, there or in the result, are refused.
+
+    Parameters
+    ----------
+    z : float
+        One start.
+    lions, size, samples, rng, executor, progress
+        As for `propagate` and `direct`.
+
+    Returns
+    -------
+    ndarray
+        One row for each lamb: its site at times 0, 1, ... up to t*. A safe lamb stays at 0.
+    """
+    site, size = lattice(z, size)
+    pride, samples = parse_lions(lions), whole("samples", samples)
+    if site.ndim:
+        raise TypeError(f"z has the shape {site.shape}; pass one start")
+    steps = size**2 / (2 * pride.log) if pride.log else math.inf
+    job = f"size={size} with lions={pride} and samples={samples}"
+    entries = steps * max(size / 2, samples)
+    limit_work(entries, _MOST_ENTRIES, "stored numbers", job=job, remedy="lower size or samples")
+    warn_if_lattice_is_small(size, pride.log)
+    task = partial(_walk, int(site), _left_chances(int(site), size, pride.log, math.ceil(steps)))
+    batches = run_batches(task, samples, batch=256, rng=rng, executor=executor, progress=progress)
+    return np.concatenate(list(batches))
+
+
+def _left_chances(site: int, size: int, log_lions: float, steps: int) -> Floats:
+    """Row t, column x // 2: the chance that a survivor at x steps to the left."""
+    chances = np.zeros((steps, size // 2 + 1))
+    logs = np.full(size + 3, -np.inf)  # ln u at the sites -1 to size + 1
+    for time in range(steps - 1, -1, -1):
+        parity = (site + time) % 2
+        left, right = logs[parity:-2:2], logs[parity + 2 :: 2]
+        both = np.logaddexp(left, right)
+        alive = np.flatnonzero(both > -np.inf)
+        chances[time, alive] = np.exp(left[alive] - both[alive])
+        logs[parity + 1 : -1 : 2] = both - math.log(2)
+        logs[1] = 0
+        logs[max(size - int(math.sqrt(2 * log_lions * time)), 0) + 1 :] = -np.inf
+    if logs[site + 1] == -np.inf:
+        raise ValueError(f"z={site / size} leaves no survivor at size={size}; lower z or raise size")
+    return chances
+
+
+def _walk(
+    site: int, chances: Floats, samples: int, rng: np.random.Generator, stop: Stop
+) -> Integers:
+    paths = np.full((len(chances) + 1, samples), site, dtype=np.int64)
+    for time, row in enumerate(chances):
+        if stop[0]:
+            break
+        here = paths[time]
+        paths[time + 1] = (here > 0) * (here + 1 - 2 * (rng.random(samples) < row[here // 2]))
+    return paths.T

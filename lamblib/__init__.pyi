@@ -7,7 +7,6 @@ from . import figures as figures
 from . import open_line as open_line
 from . import space as space
 from . import surviving_lambs as surviving_lambs
-from . import trajectories as trajectories
 from . import wedge as wedge
 from ._brownian import survival as survival
 from ._inputs import SmallLatticeWarning as SmallLatticeWarning

@@ -111,7 +111,9 @@ def _load(
 
 
 @kernel
-def _advance(tile: Floats, spare: Floats, length: int, site: int, walls: Integers, scale: int) -> None:
+def _advance(
+    tile: Floats, spare: Floats, length: int, site: int, walls: Integers, scale: int
+) -> None:
     """Apply the steps, without their factors 1/2. Entry j moves up from site ``site + 2j``."""
     steps = len(walls)
     nearest = walls.min()

@@ -7,7 +7,7 @@ order. So a seed fixes the answer, whichever executor does the work.
 import math
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar
@@ -36,7 +36,7 @@ def run_batches(
     rng: Seed,
     executor: Executor | None,
     progress: bool,
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """Yield ``task(count, generator, stop)`` for consecutive batches that add up to `samples`.
 
     `task` must be picklable and must return soon after ``stop[0]`` is set. `batch` may depend on

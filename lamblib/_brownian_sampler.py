@@ -32,7 +32,7 @@ class Plan(NamedTuple):
 
 
 def make_plan(
-    z: float, pride: Lions, *, step: float, follow_all: bool, mean: float = 40, reach: float = 5
+    z: float, pride: Lions, *, step: float, follow_all: bool, mean: float = 30, reach: float = 5
 ) -> Plan:
     """Lay out a run.
 
@@ -70,7 +70,9 @@ def make_plan(
         windows[level, :, 2] = 2 ** (np.floor(4 * np.log2(1.3 * deviation)) / 4)
     nodes = int(((windows[..., 1] - windows[..., 0]) / windows[..., 2]).max()) + 2
     count = pride.count if follow_all and pride.count else 0
-    return Plan(z, times, windows, nodes, Tail(count, float(mean), score(mean), score(_DROP * mean)))
+    return Plan(
+        z, times, windows, nodes, Tail(count, float(mean), score(mean), score(_DROP * mean))
+    )
 
 
 @kernel
@@ -95,7 +97,9 @@ def sample_logs(plan: Plan, samples: int, rng: np.random.Generator, stop: Stop) 
                 mass, state = lambs[level]
                 before, after = lions[start, :count], lions[end, :count]
                 variance, window = times[k + end] - times[k + start], plan.windows[level, k + end]
-                density.step(mass, state, before, after, variance, window, 1 - rng.random(), scratch)
+                density.step(
+                    mass, state, before, after, variance, window, 1 - rng.random(), scratch
+                )
         for level in range(2):
             logs[sample, level] = lambs[level][1][density.LOG_SAFE]
     return logs

@@ -138,10 +138,13 @@ class Survival:
     def __repr__(self) -> str:
         if np.ndim(self.z):
             return repr(self._table())
+        if self.undecided:
+            low, high = self.confidence_interval()
+            return f"{low:.4g} to {high:.4g} (95% interval; {self.undecided} undecided)"
         log10, rel_error = float(self.log10), float(self.rel_error)
         if math.isinf(rel_error):
             limit = float(self.confidence_interval(0.9, log10=True)[1])
-            return f"< {_digits.rounded(limit, 2)} (no survivor; 95% limit)"
+            return f"< {_digits.rounded(limit, 2)} (none seen; 95% limit)"
         if rel_error < 1e-6 or log10 == -math.inf:
             return _digits.exact(log10)
         return _digits.with_error(log10, rel_error)

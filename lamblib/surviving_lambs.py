@@ -71,7 +71,9 @@ def _left_chances(site: int, size: int, log_lions: float, steps: int) -> Floats:
         logs[1] = 0
         logs[max(size - int(math.sqrt(2 * log_lions * time)), 0) + 1 :] = -np.inf
     if logs[site + 1] == -np.inf:
-        raise ValueError(f"z={site / size} leaves no survivor at size={size}; lower z or raise size")
+        raise ValueError(
+            f"z={site / size} leaves no survivor at size={size}; lower z or raise size"
+        )
     return chances
 
 

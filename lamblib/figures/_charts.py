@@ -1,35 +1,40 @@
 """Charts of curves and of points with error bars."""
 
+import itertools
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from .._result import Survival
-from ._style import COLOURS, DASHES, INK, MARKERS, Picture, canvas
+from ._style import NAMED_PENS, NUMBERED_PENS, Pen, Picture, canvas
 
 
 @dataclass(frozen=True)
 class Line:
-    """A curve.
+    """A curve, or several of one style if `y` has columns.
 
     Attributes
     ----------
     x, y : array_like
         `y` may also be a `Survival`, or a list of them.
     label : str, optional
-    style : int or "guide", optional
+    style : int or str, optional
         Series of one number share colour, dash and marker; by default they count up from 0.
-        A guide is thin and black.
+        The named styles are "lamb", "lion", "front", "haven", "guide" and "faint".
     """
 
     x: ArrayLike
     y: Any
     label: str = ""
     _: KW_ONLY
-    style: int | Literal["guide"] | None = None
+    style: int | str | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.style, str) and self.style not in NAMED_PENS:
+            raise ValueError(f"style={self.style!r} is unknown; use one of {list(NAMED_PENS)}")
 
 
 @dataclass(frozen=True)
@@ -63,26 +68,25 @@ class Panel:
     """
 
     def __init__(self, *series: Line, x: str, y: str, legend: str = "best", **settings: Any):
-        self._series = series
+        numbers = itertools.count()
+        self._drawn = [
+            (one, _pen(next(numbers) if one.style is None else one.style)) for one in series
+        ]
         self._legend = legend
         self._settings = {"xlabel": x, "ylabel": y, **settings}
 
     def draw(self, axes: Axes) -> None:
         """Draw on existing matplotlib axes."""
-        automatic = iter(range(len(self._series)))
-        drawn = [
-            _draw(axes, series, next(automatic) if series.style is None else series.style)
-            for series in self._series
-        ]
-        scales = {name: value for name, value in self._settings.items() if name.endswith("scale")}
-        axes.set(**scales)  # first, since a change of scale resets the ticks
-        axes.set(**{name: value for name, value in self._settings.items() if name not in scales})
-        labelled = [art for art, series in zip(drawn, self._series, strict=True) if series.label]
+        artists = [(_draw(axes, series, pen), series.label) for series, pen in self._drawn]
+        # Scales first, since a change of scale resets the ticks.
+        for name in sorted(self._settings, key=lambda name: not name.endswith("scale")):
+            axes.set(**{name: self._settings[name]})
+        labelled = [(artist, label) for artist, label in artists if label]
         if labelled:
             place: dict[str, Any] = {"loc": self._legend}
             if self._legend == "below":
                 place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncols": 2}
-            axes.legend(handles=labelled, **place)
+            axes.legend(*zip(*labelled, strict=True), **place)
 
 
 def plot(*panels: Panel, height: float = 3.5) -> Picture:
@@ -90,34 +94,13 @@ def plot(*panels: Panel, height: float = 3.5) -> Picture:
     if not panels:
         raise ValueError("plot() got no panel; pass at least one Panel")
     with canvas(5.6 if len(panels) == 1 else 7.6, height) as picture:
-        for axes, panel in zip(
-            picture.subplots(1, len(panels), squeeze=False)[0], panels, strict=True
-        ):
-            panel.draw(axes)
+        for place, panel in enumerate(panels, start=1):
+            panel.draw(picture.add_subplot(1, len(panels), place))
     return picture
 
 
-def _draw(axes: Axes, series: Line, style: int | str) -> Any:
-    number = style % len(COLOURS) if isinstance(style, int) else 0
-    colour = INK if style == "guide" else COLOURS[number]
-    y, error = _values_and_errors(series.y)
-    if not isinstance(series, Points):
-        dash, width = ((0, (4, 2)), 0.9) if style == "guide" else (DASHES[number], 1.5)
-        return axes.plot(series.x, y, color=colour, ls=dash, lw=width, label=series.label)[0]
-    return axes.errorbar(
-        series.x,
-        y,
-        yerr=error if series.error is None else series.error,
-        linestyle="none",
-        marker=MARKERS[number],
-        color=colour,
-        markerfacecolor="white" if series.hollow else colour,
-        elinewidth=1,
-        label=series.label,
-    )
-
-
-def _values_and_errors(y: Any) -> tuple[Any, Any]:
+def values_and_errors(y: Any) -> tuple[Any, Any]:
+    """Plain numbers from whatever a series was given as `y`."""
     if isinstance(y, Survival):
         values, errors = np.asarray(y.value), np.asarray(y.error)
     elif isinstance(y, list | tuple) and y and isinstance(y[0], Survival):
@@ -127,3 +110,27 @@ def _values_and_errors(y: Any) -> tuple[Any, Any]:
     # A run with no survivor gives only a limit, which is no point to draw.
     known = np.isfinite(errors)
     return np.where(known, values, np.nan), np.where(known, errors, 0) if errors.any() else None
+
+
+def _pen(style: int | str) -> Pen:
+    return (
+        NAMED_PENS[style] if isinstance(style, str) else NUMBERED_PENS[style % len(NUMBERED_PENS)]
+    )
+
+
+def _draw(axes: Axes, series: Line, pen: Pen) -> Any:
+    y, error = values_and_errors(series.y)
+    if not isinstance(series, Points):
+        dashes = (0, pen.dashes) if pen.dashes else "-"
+        return axes.plot(series.x, y, color=pen.colour, ls=dashes, lw=pen.width)[0]
+    return axes.errorbar(
+        series.x,
+        y,
+        yerr=error if series.error is None else series.error,
+        linestyle="none",
+        marker=pen.marker,
+        color=pen.colour,
+        markerfacecolor="white" if series.hollow else pen.colour,
+        elinewidth=1,
+        zorder=3,
+    )

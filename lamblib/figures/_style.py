@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -13,18 +13,35 @@ LAMB = "#0072B2"
 LION = "#D55E00"
 HAVEN = "#009E73"
 INK = "#222222"
+
+
+class Pen(NamedTuple):
+    """How one series is drawn. `dashes` are lengths on and off, in line widths."""
+
+    colour: str
+    width: float
+    dashes: tuple[float, ...]
+    marker: str
+
+
 # Series differ in dash and marker as well as colour, so that they survive grey print.
-COLOURS = (LAMB, LION, HAVEN, "#CC79A7", "#E69F00", "#56B4E9", "#777777")
-DASHES: tuple[Any, ...] = (
-    "-",
-    "--",
-    "-.",
-    (0, (1, 1)),
-    (0, (6, 1.5, 1, 1.5, 1, 1.5)),
-    (0, (8, 2)),
-    (0, (2, 2)),
+NUMBERED_PENS = (
+    Pen(LAMB, 1.5, (), "o"),
+    Pen(LION, 1.5, (4, 1.6), "s"),
+    Pen(HAVEN, 1.5, (6, 1.5, 1, 1.5), "^"),
+    Pen("#CC79A7", 1.5, (1, 1), "D"),
+    Pen("#E69F00", 1.5, (6, 1.5, 1, 1.5, 1, 1.5), "v"),
+    Pen("#56B4E9", 1.5, (9, 2), "P"),
+    Pen("#777777", 1.5, (2, 2), "X"),
 )
-MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+NAMED_PENS = {
+    "lamb": Pen(LAMB, 1.4, (), "o"),
+    "lion": Pen(LION, 0.6, (), "s"),
+    "front": Pen(LION, 2.2, (4, 1.4), "s"),
+    "haven": Pen(HAVEN, 3.5, (), "^"),
+    "guide": Pen(INK, 0.9, (4, 2), "x"),
+    "faint": Pen("#BBBBBB", 0.5, (), "."),
+}
 
 _SCREEN_DPI = 96
 _SHARPNESS = 1.75

@@ -1,0 +1,86 @@
+"""Drawings in more than one dimension: the chamber, its spherical triangle, and maps."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Patch
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import ArrayLike
+
+from ._charts import Panel
+from ._style import HAVEN, INK, LAMB, LION, Picture, canvas
+
+_EDGES = np.array([[1, 1, 1], [0, 1, 0], [0, 0, 1]], dtype=float)
+
+
+def chamber(path: ArrayLike) -> Picture:
+    """The chamber 0 < x1 < x2, x3 around a path, whose rows are (x1, x2, x3)."""
+    path = np.asarray(path, dtype=float)
+    side = 1.1 * path.max()
+    origin, (diagonal, second, third) = np.zeros(3), side * _EDGES
+    faces = [
+        ([origin, second, second + third, third], HAVEN),
+        ([origin, third, diagonal], LION),
+        ([origin, second, diagonal], LION),
+    ]
+    with canvas(5.6, 4.4) as picture:
+        axes: Any = picture.add_subplot(projection="3d", computed_zorder=False)
+        for corners, colour in faces:
+            # The lamb's coordinate points up, so that the haven is the floor.
+            face = Poly3DCollection([np.roll(corners, -1, axis=1)], facecolors=colour, alpha=0.25)
+            face.set_edgecolor(colour)
+            axes.add_collection3d(face)
+        (line,) = axes.plot(*np.roll(path, -1, axis=1).T, color=LAMB, lw=0.8, label="the chase")
+        (start,) = axes.plot(*np.roll(path[:1], -1, axis=1).T, "o", color=INK, label="its start")
+        axes.set(xlim=(0, side), ylim=(0, side), zlim=(0, side))
+        axes.set(xlabel="first lion $x_2$", ylabel="second lion $x_3$", zlabel="lamb $x_1$")
+        axes.locator_params(nbins=4)
+        axes.view_init(elev=22, azim=25)
+        axes.set_box_aspect((1, 1, 0.8), zoom=0.9)
+        keys = [
+            Patch(color=HAVEN, alpha=0.4, label="safe"),
+            Patch(color=LION, alpha=0.4, label="eaten"),
+        ]
+        picture.legend(handles=[*keys, line, start], loc="outside upper center", ncols=4)
+    return picture
+
+
+def spherical_triangle(points: ArrayLike, values: ArrayLike) -> Picture:
+    """Contours of `values` at `points` (x1, x2, x3) of the chamber, seen on the unit sphere."""
+    view = np.array([[0, 1, -1], [2, -0.5, -0.5]]) / np.sqrt([[2], [4.5]])
+
+    def project(vectors: Any) -> Any:
+        return view @ (vectors / np.linalg.norm(vectors, axis=1, keepdims=True)).T
+
+    def arc(start: Any, end: Any) -> Any:
+        return project(np.linspace(start, end, 60))
+
+    diagonal, second, third = _EDGES
+    with canvas(5.6, 3.9) as picture:
+        axes = picture.add_subplot(aspect="equal", xticks=[], yticks=[], frame_on=False)
+        filled = axes.tricontourf(
+            *project(np.asarray(points)), values, np.linspace(0, 1, 11), cmap="cividis"
+        )
+        axes.plot(*arc(second, third), color=HAVEN, lw=4, label="safe: $x_1 = 0$")
+        axes.plot(*arc(diagonal, second), color=LION, lw=4, label="eaten: $x_1 = x_2$ or $x_3$")
+        axes.plot(*arc(diagonal, third), color=LION, lw=4)
+        axes.plot(
+            *arc(diagonal, second + third), "--", color="#999999", label="mirror: $x_2 = x_3$"
+        )
+        picture.legend(loc="outside lower center", ncols=3)
+        picture.colorbar(filled, label="survival probability $S$", shrink=0.85)
+    return picture
+
+
+def colour_map(
+    x: ArrayLike, y: ArrayLike, values: ArrayLike, over: Panel, *, label: str
+) -> Picture:
+    """Cells coloured by ``values[row of y, column of x]``, with the panel `over` drawn on top."""
+    with canvas(6.2, 3.9) as picture:
+        axes = picture.add_subplot(aspect="equal")
+        cells = axes.pcolormesh(
+            x, y, np.ma.masked_invalid(values), cmap="cividis", shading="nearest"
+        )
+        over.draw(axes)
+        picture.colorbar(cells, label=label, shrink=0.8)
+    return picture

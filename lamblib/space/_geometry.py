@@ -1,0 +1,128 @@
+"""Havens, and the checked description of a chase that the kernel reads."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._inputs import in_range, limit_work, positive, shown
+from .._lions import whole_lions
+from .._types import Floats, LionsLike
+
+NO_HAVEN, HALF_SPACE, BALL = range(3)
+_MOST_COORDINATES = 10**6
+_DEFAULT_SPAN = 1e30
+
+
+@dataclass(frozen=True)
+class Ball:
+    """A round haven centred on the origin.
+
+    Attributes
+    ----------
+    radius : float
+    """
+
+    radius: float
+
+    def __post_init__(self) -> None:
+        positive("radius", self.radius)
+
+
+@dataclass(frozen=True)
+class HalfSpace:
+    """The haven where the first coordinate is at most 0."""
+
+
+class Setting(NamedTuple):
+    """One chase. The rates are the variances gained by one coordinate in unit time, 2D."""
+
+    lamb: Floats
+    lions: Floats
+    haven: int
+    haven_radius: float
+    capture_radius: float
+    lamb_rate: float
+    lion_rate: float
+    max_time: float
+    resolution: float
+    longest_step: float
+
+
+def describe(
+    lamb: ArrayLike,
+    lions_at: ArrayLike,
+    lions: LionsLike,
+    haven: Ball | HalfSpace | None,
+    capture_radius: float,
+    d_lamb: float,
+    d_lion: float,
+    max_time: float | None,
+    resolution: float,
+) -> Setting:
+    """Check the arguments of `in_space`."""
+    start = np.atleast_1d(in_range("lamb", lamb, low=-1e50, high=1e50))
+    if start.ndim != 1 or not len(start):
+        raise ValueError(f"lamb={shown(lamb)} must be one position, such as (3, 0)")
+    pride = _pride(lions_at, whole_lions(lions, allow_zero=True), len(start))
+    reach = positive("capture_radius", capture_radius, allow_zero=True)
+    if reach == 0 and len(start) > 1 and len(pride):
+        raise ValueError(
+            f"capture_radius=0 in {len(start)} dimensions: points never meet there; use more than 0"
+        )
+    if not isinstance(haven, Ball | HalfSpace | None):
+        raise TypeError(f"haven={shown(haven)} must be Ball(radius), HalfSpace() or None")
+    if haven is None and not len(pride):
+        raise ValueError("haven=None with lions=0 leaves nothing to happen; add a haven or a lion")
+    if haven is not None and distance_to(haven, start) <= 0:
+        raise ValueError(f"lamb={shown(lamb)} starts in the haven {haven}; start it outside")
+    apart = np.linalg.norm(pride - start, axis=1)
+    if (apart <= reach).any():
+        raise ValueError(
+            f"lamb={shown(lamb)} starts within capture_radius={capture_radius} of a lion; "
+            "start them farther apart"
+        )
+    d_lamb, d_lion = positive("d_lamb", d_lamb), positive("d_lion", d_lion, allow_zero=True)
+    if max_time is None:
+        extent = max(apart.max(initial=0), 0 if haven is None else distance_to(haven, start))
+        max_time = _DEFAULT_SPAN * float(extent) ** 2 / d_lamb
+    if positive("resolution", resolution) > 0.5 or resolution < 1e-3:
+        raise ValueError(f"resolution={resolution} is out of range; use 0.001 to 0.5")
+    if positive("max_time", max_time) * max(d_lamb, d_lion, 1) > 1e250:
+        raise ValueError(f"max_time={max_time} would overflow; keep D * max_time below 1e250")
+    kind = BALL if isinstance(haven, Ball) else NO_HAVEN if haven is None else HALF_SPACE
+    radius = float(haven.radius) if isinstance(haven, Ball) else 0.0
+    numbers = reach, 2 * d_lamb, 2 * d_lion, float(max_time), float(resolution), math.inf
+    return Setting(start, pride, kind, radius, *numbers)
+
+
+def distance_to(haven: Ball | HalfSpace, positions: Floats) -> Floats:
+    """How far positions, along the last axis, lie outside the haven."""
+    if isinstance(haven, Ball):
+        return np.asarray(np.linalg.norm(positions, axis=-1) - haven.radius)
+    return positions[..., 0]
+
+
+def _pride(lions_at: ArrayLike, count: int, dimension: int) -> Floats:
+    if count > _MOST_COORDINATES:
+        raise ValueError(f"lions={shown(count)} is too many to follow; use at most 1,000,000")
+    job = f"lions={count} in {dimension} dimensions"
+    limit_work(count * dimension, _MOST_COORDINATES, "coordinates", job=job, remedy="use fewer")
+    try:
+        np.shape(lions_at)
+    except ValueError:
+        raise ValueError(
+            f"lions_at={shown(lions_at)} mixes dimensions; give each lion {dimension} coordinates"
+        ) from None
+    places = np.atleast_1d(in_range("lions_at", lions_at, low=-1e50, high=1e50))
+    if count == 0 and places.size == 0:
+        return np.empty((0, dimension))
+    if places.shape not in ((dimension,), (1, dimension), (count, dimension)):
+        raise ValueError(
+            f"lions_at has the shape {places.shape}, but the lamb has dimension {dimension} and "
+            f"lions={count}; give one position, of shape ({dimension},), or one for each lion, "
+            f"of shape ({count}, {dimension})"
+        )
+    return np.broadcast_to(places, (count, dimension)).copy()

@@ -86,7 +86,7 @@ def _count_positive(value: Floats) -> int:
 def _load(
     tile: Floats, value: Floats, power: Integers, start: int, end: int, half: int
 ) -> tuple[int, int]:
-    """Scale sites start to end into the tile; return how many results it can give, and its power."""
+    """Scale the sites into the tile; return how many results it can give, and its power."""
     scale = -_TOP
     if 0 < start < len(value):
         scale += power[start] + math.frexp(value[start])[1]

@@ -149,8 +149,8 @@ def _converge(
     rng, logs, shown_done = np.random.default_rng(seed), [], 0.0
     danger = _danger(plan.z, pride)
     # Following only the front makes the number of lions Poisson, which adds N S''(N) / 2 to S.
-    floor = 0.0 if plan.tail.count else danger * (danger + 1) / 2 * math.exp(-pride.log)
-    draws = len(plan.times) * (50 + (plan.tail.count or 300))
+    floor = 0.0 if plan.tail.everyone else danger * (danger + 1) / 2 * math.exp(-pride.log)
+    draws = len(plan.times) * (50 + (plan.tail.everyone or 300))
     # Few lions give skewed samples, and it takes many to see their spread.
     done, wanted = 0, max(_FEWEST_SAMPLES, min(512, int(4e6 / draws)))
     while True:

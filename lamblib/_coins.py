@@ -8,13 +8,13 @@ import math
 
 import numpy as np
 
-from ._jit import kernel
+from ._jit import inlined
 
 _BITS = 53  # the random bits in one uniform double
-_MOST_BY_COUNTING = 6 * _BITS
+_MOST_BY_COUNTING = 5 * _BITS
 
 
-@kernel
+@inlined
 def heads(tosses: int, rng: np.random.Generator) -> int:
     """Draw from Binomial(tosses, 1/2)."""
     if tosses > _MOST_BY_COUNTING:
@@ -26,20 +26,20 @@ def heads(tosses: int, rng: np.random.Generator) -> int:
     return total
 
 
-@kernel
+@inlined
 def random_bits(rng: np.random.Generator) -> int:
     """53 random bits."""
     return int(rng.random() * 2.0**_BITS)
 
 
-@kernel
+@inlined
 def _ones(bits: int) -> int:
     bits -= (bits >> 1) & 0x5555555555555555
     bits = (bits & 0x3333333333333333) + ((bits >> 2) & 0x3333333333333333)
     return (((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56
 
 
-@kernel
+@inlined
 def _heads_by_rejection(tosses: int, rng: np.random.Generator) -> int:
     """Round a normal variate, and accept it with the probability that makes the law exact.
 
@@ -64,7 +64,7 @@ def _heads_by_rejection(tosses: int, rng: np.random.Generator) -> int:
             return tosses // 2 + shift
 
 
-@kernel
+@inlined
 def _excess(distance: float, centre: float) -> float:
     """Each head further from the mean costs 2 artanh(u); sum what that adds to 2u."""
     total = 0.0

@@ -116,7 +116,7 @@ def _from_text(text: str, original: object = None) -> Fraction:
     else:
         raise ValueError(f"lions={shown(typed)} is not a number; {_HOW_TO_WRITE}")
     if Decimal(factor) <= 0 or Decimal(base) == 0:
-        return Fraction(min(Decimal(factor), 0))
+        return min(Fraction(Decimal(factor)), Fraction(0))
     # Judge the size first: building 10^(10^9) would hang.
     log10 = Context().log10
     digits = float(log10(Decimal(factor))) + float(power) * float(log10(Decimal(base)))

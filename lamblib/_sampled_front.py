@@ -28,9 +28,9 @@ _PRIDE_OVER_CROWD = 1e6
 
 
 class Front(NamedTuple):
-    """What a kernel needs to sample a path. `count` is 0 if only a window is followed."""
+    """What a kernel needs to sample a path. `lions` is 0 if only a window is followed."""
 
-    count: int
+    lions: int
     log_lions: float
     crowd: float
     size: int
@@ -92,7 +92,7 @@ def sampled_front(
     rel_error = np.where(sites == size, 0, moments.rel_error.reshape(sites.shape))
     logs = moments.log_mean.reshape(sites.shape)
     settings = {"lions": parse_lions(lions), "size": size, "samples": samples}
-    settings |= {} if front.count else {"crowd": front.crowd}
+    settings |= {} if front.lions else {"crowd": front.crowd}
     settings |= {} if horizon is None else {"horizon": horizon}
     return from_log(sites / size, logs, "sampled_front", rel_error, **settings)
 
@@ -131,8 +131,8 @@ def plan_front(
 @kernel
 def sample_path(front: Front, rng: np.random.Generator, stop: Stop) -> NDArray[np.int32]:
     """The closest lion's site at each time, until it reaches the haven or the horizon."""
-    window = front.count == 0
-    counts, first, width = _pride.new_pride(front.count)
+    window = front.lions == 0
+    counts, first, width = _pride.new_pride(front.lions)
     if window:
         width = 0
     path = np.empty(1024, dtype=np.int32)

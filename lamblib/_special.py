@@ -15,7 +15,7 @@ def log_erfc(x: ArrayLike) -> Floats:
     """ln erfc(x), for x >= 0."""
     x = np.asarray(x, dtype=float)
     near_one = np.log1p(-special.erf(np.minimum(x, 0.5)))
-    return np.where(x < 0.5, near_one, np.log(special.erfcx(x)) - x**2)
+    return np.asarray(np.where(x < 0.5, near_one, np.log(special.erfcx(x)) - x**2))
 
 
 def log_erf_ratio(z: Floats, a: float) -> Floats:
@@ -49,4 +49,5 @@ def log_ballistic(z: Floats, a: float) -> Floats:
 def log_share(log_hazard: ArrayLike, log_lions: float) -> Floats:
     """ln p, where N lions that each do a thing with chance p all fail to with exp(-hazard)."""
     each = np.asarray(log_hazard, dtype=float) - log_lions
-    return np.where(each < -40, each, np.log(-np.expm1(-np.exp(np.maximum(each, -40)))))
+    exact = np.log(-np.expm1(-np.exp(np.maximum(each, -40))))
+    return np.asarray(np.where(each < -40, each, exact))

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._jit import kernel
+from ._jit import inlined, kernel
 from ._types import Floats
 
 
 class Tail(NamedTuple):
-    """Which lions to follow: all `count` of them, or if that is 0, `mean` above `enter`."""
+    """Which lions to follow: `everyone`, a number, or if that is 0, `mean` above `enter`."""
 
-    count: int
+    everyone: int
     mean: float
     enter: float
     leave: float
@@ -27,10 +27,10 @@ class Tail(NamedTuple):
 @kernel
 def first_lions(tail: Tail, time: float, rng: np.random.Generator) -> tuple[Floats, int]:
     """Room for positions at the start, middle and end of a step, with the end row filled."""
-    count = tail.count or rng.poisson(tail.mean)
-    lions = np.empty((3, tail.count or int(40 * tail.mean) + 100))
+    count = tail.everyone or rng.poisson(tail.mean)
+    lions = np.empty((3, tail.everyone or int(40 * tail.mean) + 100))
     for i in range(count):
-        score = rng.standard_normal() if tail.count else _tail_score(tail.enter, rng)
+        score = rng.standard_normal() if tail.everyone else _tail_score(tail.enter, rng)
         lions[2, i] = 1 - score * math.sqrt(time)
     return lions, count
 
@@ -41,14 +41,14 @@ def move_lions(
 ) -> int:
     """Fill the rows for ``times[k : k + 3]``, and return how many lions are followed."""
     start, middle, end = times[k], times[k + 1], times[k + 2]
-    dropped_at = math.inf if tail.count else 1 - tail.leave * math.sqrt(start)
+    dropped_at = math.inf if tail.everyone else 1 - tail.leave * math.sqrt(start)
     spread, kept = math.sqrt(end - start), 0
     for i in range(count):
         if lions[2, i] < dropped_at:
             lions[0, kept] = lions[2, i]
             lions[2, kept] = lions[0, kept] + spread * rng.standard_normal()
             kept += 1
-    if not tail.count:
+    if not tail.everyone:
         memory = math.sqrt(start / end)
         noise = math.sqrt(1 - start / end)
         for _ in range(rng.poisson(tail.mean)):
@@ -71,7 +71,7 @@ def move_lions(
     return kept
 
 
-@kernel
+@inlined
 def _tail_score(least: float, rng: np.random.Generator) -> float:
     """A normal variate on condition that it is above `least` > 0."""
     while True:

@@ -52,7 +52,7 @@ def _users_wall(wall: Callable[[float], float]) -> tuple[Advance, float]:
         return -1.0 if isinstance(value, complex) or math.isnan(value) else float(value)
 
     def advance(times: Floats) -> Floats:
-        positions = np.array([position(s) for s in times.tolist()])
+        positions: Floats = np.array([position(s) for s in times.tolist()])
         if not (np.isfinite(positions) & (positions > 0)).all():
             raise ValueError("wall(s) must be finite and above 0 until it closes; smooth it")
         return 1 - positions

@@ -1,4 +1,4 @@
-"""Paths of the lambs that survive the deterministic front, sampled exactly however rare they are."""
+"""Paths of lambs that survive the deterministic front, sampled exactly however rare they are."""
 
 import math
 from concurrent.futures import Executor

@@ -1,4 +1,4 @@
-"""One lion: the map to diffusion in a wedge (the paper's section 2.1). Lengths are in units of L."""
+"""One lion: the map to diffusion in a wedge (the paper's section 2.1). The unit of length is L."""
 
 import math
 from typing import NamedTuple

@@ -81,6 +81,8 @@ class Panel:
         # Scales first, since a change of scale resets the ticks.
         for name in sorted(self._settings, key=lambda name: not name.endswith("scale")):
             axes.set(**{name: self._settings[name]})
+        if "xticks" in self._settings:
+            axes.set_xticks([], minor=True)
         labelled = [(artist, label) for artist, label in artists if label]
         if labelled:
             place: dict[str, Any] = {"loc": self._legend}

@@ -35,7 +35,7 @@ def chamber(path: ArrayLike) -> Picture:
         axes.set(xlim=(0, side), ylim=(0, side), zlim=(0, side))
         axes.set(xlabel="first lion $x_2$", ylabel="second lion $x_3$", zlabel="lamb $x_1$")
         axes.locator_params(nbins=4)
-        axes.view_init(elev=22, azim=25)
+        axes.view_init(elev=20, azim=-112)
         axes.set_box_aspect((1, 1, 0.8), zoom=0.9)
         keys = [
             Patch(color=HAVEN, alpha=0.4, label="safe"),
@@ -47,7 +47,7 @@ def chamber(path: ArrayLike) -> Picture:
 
 def spherical_triangle(points: ArrayLike, values: ArrayLike) -> Picture:
     """Contours of `values` at `points` (x1, x2, x3) of the chamber, seen on the unit sphere."""
-    view = np.array([[0, 1, -1], [2, -0.5, -0.5]]) / np.sqrt([[2], [4.5]])
+    view = np.array([[0, 1, -1], [2, -0.5, -0.5]]) / np.sqrt([[2.0], [4.5]])
 
     def project(vectors: Any) -> Any:
         return view @ (vectors / np.linalg.norm(vectors, axis=1, keepdims=True)).T
@@ -58,9 +58,8 @@ def spherical_triangle(points: ArrayLike, values: ArrayLike) -> Picture:
     diagonal, second, third = _EDGES
     with canvas(5.6, 3.9) as picture:
         axes = picture.add_subplot(aspect="equal", xticks=[], yticks=[], frame_on=False)
-        filled = axes.tricontourf(
-            *project(np.asarray(points)), values, np.linspace(0, 1, 11), cmap="cividis"
-        )
+        across, up = project(np.asarray(points))
+        filled = axes.tricontourf(across, up, values, np.linspace(0, 1, 11), cmap="cividis")
         axes.plot(*arc(second, third), color=HAVEN, lw=4, label="safe: $x_1 = 0$")
         axes.plot(*arc(diagonal, second), color=LION, lw=4, label="eaten: $x_1 = x_2$ or $x_3$")
         axes.plot(*arc(diagonal, third), color=LION, lw=4)

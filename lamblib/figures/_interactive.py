@@ -84,7 +84,7 @@ def chase_player(targets: Sequence[Survival], still: Panel) -> Interactive:
         raise ValueError("targets must be lattice results for an array of z, such as direct gives")
     size, z = targets[0].parameters["size"], np.asarray(targets[0].z)
     counts = [target.parameters["lions"].count for target in targets]
-    limits = {"xlim": (0, size**2 / 2), "ylim": (0, 1.8 * size)}
+    limits: dict[str, Any] = {"xlim": (0, size**2 / 2), "ylim": (0, 1.8 * size)}
     styles = [Line([], [], name, style=name) for name in ("haven", "lion", "lamb")]
     description = {
         "sliders": [

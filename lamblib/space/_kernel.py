@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._batches import Stop
-from .._jit import kernel
+from .._jit import inlined, kernel
 from .._types import Floats
 from ._geometry import BALL, HALF_SPACE, NO_HAVEN, Setting
 
@@ -107,7 +107,7 @@ def chase(
             return SAFE if nearest == _HAVEN else EATEN, time - step / 2, steps
 
 
-@kernel
+@inlined
 def _haven_gap(setting: Setting, lamb: Floats) -> float:
     if setting.haven == BALL:
         square = 0.0
@@ -117,7 +117,7 @@ def _haven_gap(setting: Setting, lamb: Floats) -> float:
     return math.inf if setting.haven == NO_HAVEN else lamb[0]
 
 
-@kernel
+@inlined
 def _length(lions: Floats, i: int) -> float:
     square = 0.0
     for axis in range(lions.shape[1]):
@@ -125,13 +125,13 @@ def _length(lions: Floats, i: int) -> float:
     return math.sqrt(square)
 
 
-@kernel
+@inlined
 def _move_lion(lions: Floats, i: int, spread: float, rng: np.random.Generator) -> None:
     for axis in range(lions.shape[1]):
         lions[i, axis] += spread * rng.standard_normal()
 
 
-@kernel
+@inlined
 def _chance_to_meet(setting: Setting, haven_gap: float, closest: float) -> float:
     """A bound from the chance (radius / distance)^(d - 2) of ever hitting one sphere."""
     if setting.haven == HALF_SPACE:

@@ -1,0 +1,78 @@
+"""The PDFs and the student zip. Run `make test-all`."""
+
+import functools
+import json
+import re
+import subprocess
+import sys
+import zipfile
+
+import nbformat
+import pytest
+from checks import NOTEBOOKS, ROOT
+from pypdf import PdfReader
+
+HANDOUTS = ROOT / "_build" / "handouts"
+
+
+@functools.cache
+def text_of(edition, name):
+    return "\n".join(
+        page.extract_text() for page in PdfReader(HANDOUTS / edition / f"{name}.pdf").pages
+    )
+
+
+def letters(text):
+    return re.sub(
+        "[^a-z]", "", text.lower().replace("ﬁ", "fi").replace("ﬂ", "fl").replace("ﬀ", "ff")
+    )
+
+
+def longest_phrases(path, tag):
+    """From each Markdown cell with the tag, its longest stretch of words without maths."""
+    cells = nbformat.read(path, as_version=4).cells
+    texts = [
+        c.source for c in cells if c.cell_type == "markdown" and tag in c.metadata.get("tags", [])
+    ]
+    return [max(map(letters, re.split(r"\$+[^$]*\$+|[.,:]", text)), key=len) for text in texts]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_each_chapter_is_whole_and_only_the_instructor_has_solutions(path):
+    student, instructor = text_of("student", path.stem), text_of("instructor", path.stem)
+    exercises, solutions = longest_phrases(path, "exercise"), longest_phrases(path, "solution")
+    assert student.count("Exercise ") == instructor.count("Solution.") == len(exercises)
+    whole = letters(text_of("student", "book"))
+    # A page break may cut a phrase in two, but hardly both of its halves.
+    for phrase in solutions:
+        halves = phrase[: len(phrase) // 2], phrase[len(phrase) // 2 :]
+        assert any(half in letters(instructor) for half in halves), phrase
+        assert phrase not in whole
+    pictures = path.read_text("utf-8").count('"image/png": "')
+    for edition in ("student", "instructor"):
+        pages = PdfReader(HANDOUTS / edition / f"{path.stem}.pdf").pages
+        assert sum(len(page.images) for page in pages) == pictures
+
+
+@pytest.mark.parametrize("edition", ["student", "instructor"])
+def test_the_book_has_nothing_raw(edition):
+    text = text_of(edition, "book")
+    assert not re.search(r"\?\?|```|<details|<iframe|<Picture>|<Interactive>|\{py:|\\tag", text)
+    assert ("Solution." in text) == (edition == "instructor")
+
+
+def test_the_zip_has_every_notebook_and_no_solution():
+    with zipfile.ZipFile(HANDOUTS / "student-notebooks.zip") as archive:
+        assert "pip install" in archive.read("lamb-notebooks/README.md").decode()
+        for path in NOTEBOOKS:
+            text = archive.read(f"lamb-notebooks/notebooks/{path.name}").decode()
+            nbformat.validate(json.loads(text))
+            assert "**Exercise" in text and "**Solution" not in text and '"solution"' not in text
+            for page in re.findall(r"\]\(\.\./(\S+?)\)", text):
+                assert f"lamb-notebooks/{page}" in archive.namelist()
+
+
+def test_without_tex_it_says_what_to_install(tmp_path):
+    command = [sys.executable, ROOT / "book" / "_tools" / "build_handouts.py"]
+    run = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert run.returncode == 1 and "apt-get install texlive-xetex" in run.stderr

@@ -1,7 +1,7 @@
 """The number of heads in n tosses of a fair coin, exactly, for any n that fits 63 bits.
 
-The general binomial sampler sets up anew for each n, which here changes at every draw, and its
-acceptance test loses its digits at very large n. A fair coin allows something simpler.
+The general binomial sampler sets up anew for each n, which here changes at every draw. A fair
+coin allows something quicker.
 """
 
 import math
@@ -46,7 +46,7 @@ def _heads_by_rejection(tosses: int, rng: np.random.Generator) -> int:
     With c = (tosses + 1) / 2 and d heads above the mean, the probability is proportional to
     exp(-d²/c - excess), where 0 <= excess <= d⁴ / (6c (c² - d²)); see `_excess`.
     """
-    centre = (tosses + 1) / 2
+    centre = tosses / 2 + 0.5  # tosses + 1 could overflow
     slack = math.sqrt(centre / 2)
     spread = math.sqrt((centre + slack) / 2)
     odd = 0.5 * (tosses & 1)

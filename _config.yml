@@ -1,0 +1,60 @@
+title: The Lamb, the Lions and the Haven
+author: the lamblib contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, build, ".*", "**/.*"]
+
+# Set url, and the book gains its repository link and its Binder and Colab buttons.
+repository:
+  url: ""
+  branch: main
+
+# The book is built from the saved outputs. `make refresh` renews them and `make test` checks them.
+execute:
+  execute_notebooks: "off"
+
+html:
+  extra_footer: >-
+    After A. Gabel, S. N. Majumdar, N. K. Panduranga and S. Redner,
+    J. Stat. Mech. (2012) P05011.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: book.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    lambbook: book/_ext
+  config:
+    numfig: false
+    default_role: literal
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    # Types such as ndarray live in other projects' manuals, which an offline build cannot reach.
+    nitpick_ignore_regex: [["py:class", ".*"]]
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    latex_toplevel_sectioning: chapter
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside,openany
+      printindex: ""
+      figure_align: H
+      fvset: \fvset{fontsize=\footnotesize}
+      sphinxsetup: verbatimforcewraps=true
+      preamble: |
+        \usepackage{caption}
+        \captionsetup[figure]{labelformat=empty,font=small}
+        \AtBeginDocument{\setcounter{secnumdepth}{-2}\setcounter{tocdepth}{1}}
+        \renewcommand{\chaptermark}[1]{\markboth{#1}{}}
+        \renewcommand{\sectionmark}[1]{\markright{#1}}
+        \setlength{\emergencystretch}{3em}

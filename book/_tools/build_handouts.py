@@ -1,0 +1,128 @@
+"""Build the PDFs of both editions and the zip of student notebooks, in _build/handouts."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from pypdf import PdfReader, PdfWriter
+
+ROOT = Path(__file__).resolve().parents[2]
+OUTPUT = ROOT / "_build" / "handouts"
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+_TEX_ADVICE = """The handouts need TeX, and {missing} cannot be found.
+On Debian or Ubuntu:
+    sudo apt-get install texlive-xetex texlive-latex-extra texlive-fonts-recommended \\
+        latexmk fonts-freefont-otf xindy
+Elsewhere, install TeX Live (MacTeX on macOS) with the GNU FreeFont fonts."""
+# What LaTeX only warns of, though a reader would see it. Overfull boxes under 10 pt go unseen.
+_FLAWS = re.compile(r"^.*(?:undefined|Missing character|Overfull \\[hv]box \(\d\d+\.).*$", re.M)
+_ZIP_README = """# The Lamb, the Lions and the Haven: student notebooks
+
+You need Python 3.11 or later. In this folder:
+
+    python3 -m venv .venv
+    .venv/bin/pip install -c constraints.txt ".[lab]"
+    .venv/bin/jupyter lab notebooks
+
+On Windows, write `.venv\\Scripts\\` for `.venv/bin/`. That installs `lamblib`, the package in this
+folder, which every notebook uses.
+
+The notebooks follow A. Gabel, S. N. Majumdar, N. K. Panduranga and S. Redner, "Can a Lamb Reach a
+Haven Before Being Eaten by Diffusing Lions?", J. Stat. Mech. (2012) P05011.
+"""
+
+
+def main() -> None:
+    check_tex()
+    OUTPUT.mkdir(parents=True, exist_ok=True)
+    write_student_zip(OUTPUT / "student-notebooks.zip")
+    for edition in ("student", "instructor"):
+        folder = OUTPUT / edition
+        folder.mkdir(exist_ok=True)
+        shutil.copyfile(typeset(edition), folder / "book.pdf")
+        write_chapters(folder / "book.pdf")
+    print(f"The handouts are in {OUTPUT.relative_to(ROOT)}")
+
+
+def check_tex() -> None:
+    missing = [tool for tool in ("xelatex", "latexmk", "kpsewhich") if not shutil.which(tool)]
+    if (
+        not missing
+        and subprocess.run(["kpsewhich", "tabulary.sty"], capture_output=True).returncode
+    ):
+        missing = ["the LaTeX package tabulary"]
+    if missing:
+        sys.exit(_TEX_ADVICE.format(missing=", ".join(missing)))
+
+
+def typeset(edition: str) -> Path:
+    """Build one edition in a folder of its own, so that no cached page carries solutions over."""
+    work = ROOT / "_build" / f"latex-{edition}"
+    shutil.rmtree(work, ignore_errors=True)
+    builder = Path(sys.executable).with_name("jupyter-book")
+    command = [
+        builder,
+        "build",
+        ROOT,
+        "--builder",
+        "latex",
+        "--path-output",
+        work,
+        "-W",
+        "-n",
+        "-q",
+    ]
+    subprocess.run(command, check=True, env=os.environ | {"LAMB_EDITION": edition})
+    latex = work / "_build" / "latex"
+    command = ["latexmk", "-pdf", "-interaction=nonstopmode", "-halt-on-error", "book.tex"]
+    run = subprocess.run(command, cwd=latex, capture_output=True, text=True, errors="replace")
+    if run.returncode:
+        advice = _TEX_ADVICE.format(missing="perhaps a package or font")
+        sys.exit(f"{run.stdout[-2000:]}\nLaTeX failed; see {latex / 'book.log'}.\n{advice}")
+    if flaws := _FLAWS.findall((latex / "book.log").read_text("utf-8", errors="replace")):
+        sys.exit("\n".join([f"The {edition} PDF has flaws; see {latex / 'book.log'}:", *flaws]))
+    return latex / "book.pdf"
+
+
+def write_chapters(book: Path) -> None:
+    """Cut the chapters out of the whole book, so that their references stay right."""
+    reader = PdfReader(book)
+    marks = [mark for mark in reader.outline if not isinstance(mark, list)]
+    titles = [mark.title for mark in marks]
+    pages = [reader.get_destination_page_number(mark) for mark in marks]
+    for path in NOTEBOOKS:
+        first_cell = json.loads(path.read_text("utf-8"))["cells"][0]
+        index = titles.index(first_cell["source"][0].lstrip("# ").strip())
+        writer = PdfWriter()
+        writer.append(reader, pages=(pages[index], pages[index + 1]))
+        writer.add_metadata({"/Title": titles[index]})
+        writer.write(book.with_name(f"{path.stem}.pdf"))
+
+
+def write_student_zip(target: Path) -> None:
+    files = {"README.md": _ZIP_README.encode()}
+    sources = [ROOT / "pyproject.toml", ROOT / "constraints.txt", *(ROOT / "lamblib").rglob("*")]
+    for path in NOTEBOOKS:
+        notebook = json.loads(path.read_text("utf-8"))
+        notebook["cells"] = [
+            cell for cell in notebook["cells"] if "solution" not in cell["metadata"].get("tags", [])
+        ]
+        text = json.dumps(notebook, indent=1, ensure_ascii=False)
+        files[f"notebooks/{path.name}"] = text.encode()
+        sources += [ROOT / page for page in re.findall(r"\]\(\.\./(book/\w+\.md)\)", text)]
+    for path in sources:
+        if path.is_file() and "__pycache__" not in path.parts:
+            files[path.relative_to(ROOT).as_posix()] = path.read_bytes()
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(f"lamb-notebooks/{name}", content)
+
+
+if __name__ == "__main__":
+    main()

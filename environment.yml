@@ -1,0 +1,9 @@
+# A thin wrapper round the pip install, for conda and Binder. CI does not run it.
+name: lamb
+channels: [conda-forge]
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - -c constraints.txt
+      - -e .[book,dask,lab,test]

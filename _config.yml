@@ -37,6 +37,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_use_param: false
     napoleon_use_rtype: false
     # Types such as ndarray live in other projects' manuals, which an offline build cannot reach.
     nitpick_ignore_regex: [["py:class", ".*"]]
@@ -44,9 +45,12 @@ sphinx:
     html_css_files: [book.css]
     latex_toplevel_sectioning: chapter
     latex_domain_indices: false
+    latex_use_xindy: false
     latex_elements:
       papersize: a4paper
       extraclassoptions: oneside,openany
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents\markboth{}{}
+      makeindex: ""
       printindex: ""
       figure_align: H
       fvset: \fvset{fontsize=\footnotesize}

@@ -81,7 +81,7 @@ def moving_front(
 
 def _chords(advance: Advance, closing: float, log_lions: float, spacing: float) -> _Chords:
     """Corners evenly spaced in ln[s / (closing - s)], so crowded at both singular ends."""
-    s = closing * special.expit(np.arange(20, -95 + min(math.log(log_lions), 0), -spacing)[::-1])
+    s = closing * special.expit(np.arange(23, -95 + min(math.log(log_lions), 0), -spacing)[::-1])
     variance, moved = s / (2 * log_lions), advance(s)
     # Once the gap is narrow for long enough, no lamb is still at large.
     decay = np.cumsum(np.pi**2 / 2 * np.diff(variance) / (1 - moved[:-1]) ** 2)
@@ -161,4 +161,8 @@ def _extrapolate(logs: Floats) -> tuple[Floats, Floats]:
 
     best = limit(0, 4)
     doubt = np.abs(best - limit(1, 4)) + np.abs(best - limit(0, 3))
+    # A corner in the wall spoils the orders, and extrapolating would magnify its error.
+    scatter = np.ptp(logs, axis=0)
+    rough = doubt > 0.01 * scatter
+    best, doubt = np.where(rough, logs[0], best), np.where(rough, 2 * scatter, doubt)
     return np.minimum(best, 0), doubt + 1e-9 + 1e-12 * np.abs(best)

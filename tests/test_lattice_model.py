@@ -45,10 +45,10 @@ def test_the_three_methods_agree(lions):
 
 def test_both_ways_to_hold_the_pride_have_the_law_of_rule_16(monkeypatch):
     def one_chase(rng):
-        animals = np.array([12] + [30] * 25)
+        animals = np.array([24] + [40] * 4)
         while (y := min(animals[0], animals[1:].min() - animals[0])) > 0:
             steps = max(1, y * y // 2)  # Y = 1, where the rule's bias is large
-            animals += 2 * rng.binomial(steps, 0.5, 26) - steps
+            animals += 2 * rng.binomial(steps, 0.5, 5) - steps
         return animals[0] < animals[1:].min()
 
     rng = np.random.default_rng(7)
@@ -56,9 +56,9 @@ def test_both_ways_to_hold_the_pride_have_the_law_of_rule_16(monkeypatch):
     error = math.sqrt((1 - share) / share / 20_000) / LN10
     for by_occupancy in (False, True):
         monkeypatch.setattr(_walkers, "_cheaper_pride", lambda *_, way=by_occupancy: (1e3, way))
-        biased = lb.event_driven([0.4, 0.6], 25, size=30, samples=100_000, crossover=1, rng=8)[0]
+        biased = lb.event_driven([0.6, 0.4], 4, size=40, samples=100_000, crossover=1, rng=8)[0]
         assert_agrees(biased, math.log10(share), error)
-    exact = exact_events(0.4, 25, size=30, samples=100_000, rng=9)
+    exact = exact_events(0.6, 4, size=40, samples=100_000, rng=9)
     assert biased.value - exact.value > 3 * SIGMAS * exact.error
 
 

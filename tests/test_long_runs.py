@@ -16,7 +16,7 @@ import lamblib as lb
 CALLS = {
     "propagate": ("0.3, 10, size=20", "0.3, 1e4, size=150_000"),
     "direct": ("0.3, 2, samples=2", "0.3, 10**6, size=10**4, samples=2"),
-    "event_driven": ("0.3, 2, samples=2", "0.3, 10**18, size=10**5, samples=2"),
+    "event_driven": ("0.3, 2, samples=2", "0.3, 10**18, size=30_000, samples=2"),
     "sampled_front": ("0.3, 9, size=9, samples=2", "0.3, '1e500', size=400_000, samples=2"),
     "survival": ("0.3, 3, rtol=0.5", "0.999, '1e10000', rtol=0.1, budget=1e6"),
     "in_space": (

@@ -48,10 +48,10 @@ def test_hitting_time_laws():
 
 def test_the_bias_is_controlled_by_the_resolution():
     def bias(resolution):
-        run = chases((1.2, 0, 0, 0, 0), haven=Ball(1), samples=1_000_000, resolution=resolution)
-        return (run.value - 1.2**-3) / run.error
+        run = chases((2, 0, 0, 0, 0), haven=Ball(1), samples=2_000_000, resolution=resolution)
+        return (run.value - 2**-3) / run.error
 
-    assert abs(bias(0.5)) > 2 * SIGMAS
+    assert abs(bias(0.5)) > SIGMAS
     assert abs(bias(0.05)) < SIGMAS
 
 

@@ -26,6 +26,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _name_edition)
     app.connect("source-read", _adapt_notebook)
     app.connect("doctree-resolved", _allow_equation_tags)
+    app.connect("doctree-resolved", _fit_tables)
     return {"parallel_read_safe": True}
 
 
@@ -98,14 +99,23 @@ def _with_targets(cells: list[Cell]) -> list[Cell]:
 
 def _allow_equation_tags(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """Sphinx puts display maths in a `split` environment, where LaTeX forbids \\tag."""
-    if app.builder.format != "latex":
-        return
     for block in doctree.findall(nodes.math_block):
         if r"\tag" in block.astext() and not block.get("nowrap"):
             latex = rf"\begin{{equation*}}{block.astext().strip()}\end{{equation*}}"
             block.children = []
             block += nodes.Text(latex)
             block["nowrap"] = True
+
+
+def _fit_tables(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Share the PDF's width by what each column holds, and let a long table break across pages."""
+    if app.builder.format != "latex":
+        return
+    for table in doctree.findall(nodes.table):
+        rows = list(table.findall(nodes.row))
+        table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > 10)]
+        for index, column in enumerate(table.findall(nodes.colspec)):
+            column["colwidth"] = 4 + min(max(len(row[index].astext()) for row in rows), 32)
 
 
 def _tags(cell: Cell) -> set[str]:

@@ -18,7 +18,7 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 _TEX_ADVICE = """The handouts need TeX, and {missing} cannot be found.
 On Debian or Ubuntu:
     sudo apt-get install texlive-xetex texlive-latex-extra texlive-fonts-recommended \\
-        latexmk fonts-freefont-otf xindy
+        latexmk fonts-freefont-otf
 Elsewhere, install TeX Live (MacTeX on macOS) with the GNU FreeFont fonts."""
 # What LaTeX only warns of, though a reader would see it. Overfull boxes under 10 pt go unseen.
 _FLAWS = re.compile(r"^.*(?:undefined|Missing character|Overfull \\[hv]box \(\d\d+\.).*$", re.M)

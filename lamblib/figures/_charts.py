@@ -63,7 +63,7 @@ class Panel:
         The axis labels.
     legend : str, optional
         Where the legend goes: a matplotlib location, or "below".
-    **settings
+    settings : keywords
         For ``Axes.set``: ``title``, ``xscale``, ``yscale``, ``xlim``, ``ylim`` and so on.
     """
 

@@ -81,7 +81,7 @@ def test_maths_images_and_links_work(visit, site, name):
     assert page.locator("mjx-merror, [mathcolor=red]").count() == 0
     prose = page.evaluate("""() => {
         const copy = document.querySelector("article").cloneNode(true);
-        copy.querySelectorAll("pre, code").forEach(element => element.remove());
+        copy.querySelectorAll("pre, code, .sig").forEach(element => element.remove());
         return copy.textContent }""")
     assert not re.search(r"\$|\*\*|```|\\[a-z]{3}", prose)
     assert page.evaluate("[...document.images].filter(i => !i.naturalWidth).map(i => i.src)") == []
@@ -107,6 +107,18 @@ def test_nothing_overflows_a_phone(visit, name):
         return true }).map(element => element.outerHTML.slice(0, 80))""")
     assert spilling == []
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_tables_and_captions_stand_out_from_their_ground(visit, theme):
+    page = visit("notebooks/04_large_n")
+    page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
+    contrasts = page.locator(".lamblib-table :is(th, td), .caption-text").evaluate_all("""all => {
+        const channels = colour => colour.match(/[0-9.]+/g).map(Number);
+        const ground = e => channels(getComputedStyle(e).backgroundColor)[3] < 0.5
+            ? ground(e.parentElement) : channels(getComputedStyle(e).backgroundColor)[1];
+        return all.map(e => Math.abs(channels(getComputedStyle(e).color)[1] - ground(e))) }""")
+    assert min(contrasts) > 140  # of 255, in the green channel
 
 
 def test_the_menu_opens_on_a_phone(visit):

@@ -34,6 +34,7 @@ def _pyddm(z: float, log_lions: float, dx: float, dt: float) -> float:
 def moving_front() -> Iterator[Row]:
     lamblib.moving_front(0.3, 10)
     ours, result = timed(lambda: lamblib.moving_front(0.3, 1e4), 7)
+    _pyddm(0.3, math.log(1e4), 0.01, 0.01)
     runs = []
     for dx, dt in [(2e-3, 2e-4), (1e-3, 1e-4), (5e-4, 5e-5), (2e-4, 2e-5)]:
         seconds, value = timed(partial(_pyddm, 0.3, math.log(1e4), dx, dt), 1)

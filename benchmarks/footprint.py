@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from ._timing import Row, duration
 
 _SIZE_PROBE = """
-import resource, sys, time, lamblib
+import pathlib, re, time, lamblib
 lamblib.{warm}
 start = time.perf_counter()
 lamblib.{call}
-unit = 1 if sys.platform == "darwin" else 1024
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6)
+seconds = time.perf_counter() - start
+# Not getrusage, whose peak is inherited from the parent process. Only Linux has this file.
+status = pathlib.Path("/proc/self/status")
+peak = re.search(r"VmHWM:\\s*([0-9]+)", status.read_text())[1] if status.exists() else "nan"
+print(seconds, float(peak) * 1024 / 1e6)
 """
 _STOP_PROBE = """
 import _thread, threading, time, lamblib

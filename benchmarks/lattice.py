@@ -40,16 +40,22 @@ def propagate() -> Iterator[Row]:
     yield compared(job, ours, "C doubles, backward", double)
 
 
+@numba.njit(forceinline=True)
+def _leap(steps: int, rng: np.random.Generator) -> int:
+    return 2 * int(rng.binomial(steps, 0.5)) - steps
+
+
 @numba.njit
 def _lion_by_lion(site: int, size: int, lions: int, samples: int, rng: np.random.Generator) -> int:
     safe = 0
     for _ in range(samples):
         lamb, closest, pride = site, size, np.full(lions, size)
-        while (room := min(lamb, closest - lamb)) > 0:
+        while 0 < lamb < closest:
+            room = min(lamb, closest - lamb)
             steps = max(1, room * room // 30 if room >= 15 else room // 2)
-            lamb += 2 * rng.binomial(steps, 0.5) - steps
+            lamb += _leap(steps, rng)
             for i in range(lions):
-                pride[i] += 2 * rng.binomial(steps, 0.5) - steps
+                pride[i] += _leap(steps, rng)
             closest = pride.min()
         safe += lamb < closest
     return safe

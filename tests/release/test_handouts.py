@@ -41,7 +41,8 @@ def longest_phrases(path, tag):
 def test_each_chapter_is_whole_and_only_the_instructor_has_solutions(path):
     student, instructor = text_of("student", path.stem), text_of("instructor", path.stem)
     exercises, solutions = longest_phrases(path, "exercise"), longest_phrases(path, "solution")
-    assert student.count("Exercise ") == instructor.count("Solution.") == len(exercises)
+    set_for_students = re.findall(r"Exercise\s*\d\.\d+\s*\(", student)
+    assert len(set_for_students) == instructor.count("Solution.") == len(exercises)
     whole = letters(text_of("student", "book"))
     # A page break may cut a phrase in two, but hardly both of its halves.
     for phrase in solutions:

@@ -17,7 +17,7 @@ lab: $(READY)
 
 refresh: $(READY)
 	$(BIN)/jupyter nbconvert --to notebook --execute --inplace \
-		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.coalesce_streams=True \
+		--ExecutePreprocessor.record_timing=False --CoalesceStreamsPreprocessor.enabled=True \
 		$(or $(NOTEBOOKS),notebooks/*.ipynb)
 
 test: $(READY)

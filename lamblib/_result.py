@@ -61,9 +61,10 @@ class Survival:
         The function that gave the result.
     parameters : mapping
         Its settings.
-    survivors, undecided : int, ndarray or None
-        For methods that count lambs: how many of ``parameters["samples"]`` reached the haven,
-        and how many had no fate yet at the cut-off.
+    survivors : int, ndarray or None
+        For methods that count lambs, how many of ``parameters["samples"]`` reached the haven.
+    undecided : int or None
+        For `in_space`, how many had no fate yet at the cut-off.
     """
 
     z: Values
@@ -84,7 +85,7 @@ class Survival:
 
     @property
     def value(self) -> Values:
-        """S as a float. Below about 1e-308 that underflows to 0: use `log10` there."""
+        """S as a float. Below about 1e-308 that underflows to 0, so use `log10` there."""
         return _from_log10(self.log10)
 
     @property

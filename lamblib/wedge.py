@@ -19,8 +19,10 @@ class WedgePoint(NamedTuple):
 
     Attributes
     ----------
-    y1, y2 : float or ndarray
-        Each position over the square root of its diffusivity.
+    y1 : float or ndarray
+        The lamb's position over the square root of its diffusivity.
+    y2 : float or ndarray
+        The same for the lion.
     alpha : float or ndarray
         The polar angle, eq. (1).
     theta : float

@@ -18,8 +18,9 @@ class Line:
 
     Attributes
     ----------
-    x, y : array_like
-        `y` may also be a `Survival`, or a list of them.
+    x : array_like
+    y : array_like
+        It may also be a `Survival`, or a list of them.
     label : str, optional
     style : int or str, optional
         Series of one number share colour, dash and marker; by default they count up from 0.

@@ -180,22 +180,23 @@ def test_the_chase_plays_and_its_tally_approaches_s(visit):
 
 
 def test_launch_buttons_appear_only_with_a_repository_url(tmp_path):
-    config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
-    pages = {}
-    for url in ("", "https://github.com/example/lamb"):
-        config["repository"]["url"] = url
-        folder = tmp_path / str(len(url))
-        folder.mkdir()
-        (folder / "config.yml").write_text(yaml.safe_dump(config))
-        options = ["--config", folder / "config.yml", "--path-output", folder, "-q"]
-        subprocess.run(
-            [Path(sys.executable).with_name("jupyter-book"), "build", ROOT, *options], check=True
-        )
-        pages[bool(url)] = (folder / "_build/html/notebooks/04_large_n.html").read_text("utf-8")
-    assert not re.search(r'href="[^"]*(mybinder|colab|github)', pages[False])
+    for folder in ("book", "notebooks"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "_toc.yml", tmp_path)
+
+    def page_with(url):
+        config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
+        config["repository"] = {"url": url, "branch": "main"}
+        (tmp_path / "_config.yml").write_text(yaml.safe_dump(config))
+        builder = Path(sys.executable).with_name("jupyter-book")
+        subprocess.run([builder, "build", tmp_path, "--all", "-q"], check=True)
+        return (tmp_path / "_build/html/notebooks/04_large_n.html").read_text("utf-8")
+
+    assert not re.search(r'href="[^"]*(mybinder|colab|github)', page_with(""))
+    published = page_with("https://github.com/example/lamb")
     for link in (
         "mybinder.org/v2/gh/example/lamb/main",
         "colab.research.google.com/github/example/lamb",
         '"https://github.com/example/lamb"',
     ):
-        assert link in pages[True]
+        assert link in published

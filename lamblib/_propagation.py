@@ -10,7 +10,7 @@ from ._batches import progress_bar, result_of, workers
 from ._inputs import lattice, limit_work, warn_if_lattice_is_small
 from ._lions import parse_lions
 from ._result import Survival, from_log
-from ._types import Floats, LionsLike
+from ._types import Floats, Integers, LionsLike
 
 _MOST_UPDATES = 1e14
 # Control returns to Python after so many site updates, for the progress bar and for Ctrl-C.
@@ -59,6 +59,11 @@ def propagate(z: ArrayLike, lions: LionsLike, *, size: int, progress: bool = Fal
     return from_log(sites / size, logs, "propagate", lions=pride, size=size)
 
 
+def wall_sites(times: Integers, size: int, log_lions: float) -> Integers:
+    """The first site at or beyond the front, at each time."""
+    return np.asarray(size - np.sqrt(2 * log_lions * times).astype(np.int64))
+
+
 def _backward_pass(sites: np.ndarray, size: int, log_lions: float, progress: bool) -> Floats:
     # By this even time the wall has passed the haven, so that u = 0 everywhere.
     end = 2 * math.ceil(size**2 / (4 * log_lions) + 1)
@@ -70,7 +75,7 @@ def _backward_pass(sites: np.ndarray, size: int, log_lions: float, progress: boo
     with workers(None) as pool, progress_bar(end, "steps", progress) as advance:
         for last in range(end, 0, -stride):
             times = np.arange(max(last - stride, 0), last)
-            walls = size - np.sqrt(2 * log_lions * times).astype(np.int64)
+            walls = wall_sites(times, size, log_lions)
             for future in [pool.submit(_backward.sweep, *state, walls) for state in passes]:
                 result_of(future)
             advance(len(times))

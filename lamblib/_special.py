@@ -1,4 +1,4 @@
-"""Error functions in logarithms, accurate in relative terms however small the value."""
+"""Special functions in logarithms, accurate in relative terms however small the value."""
 
 import math
 
@@ -44,6 +44,13 @@ def log_ballistic(z: Floats, a: float) -> Floats:
     with np.errstate(divide="ignore"):
         logs = np.log(integral * spacing * 2 / math.sqrt(math.pi)) - (a * z) ** 2
     return np.where(z == 0, 0, np.minimum(logs, 0))
+
+
+def log_at_most(heads: int, tosses: int) -> Floats:
+    """For each k from 0 to `heads`, ln of the chance of at most k heads with a fair coin."""
+    k = np.arange(heads + 1)
+    log_ways = -special.gammaln(k + 1) - special.gammaln(tosses - k + 1) + math.lgamma(tosses + 1)
+    return np.asarray(np.logaddexp.accumulate(log_ways - tosses * math.log(2)))
 
 
 def log_share(log_hazard: ArrayLike, log_lions: float) -> Floats:

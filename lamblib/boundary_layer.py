@@ -5,11 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from ._inputs import lattice, positive, starts
 from ._result import Survival, from_log
-from ._special import log_ballistic, log_erf_ratio, log_erfc
+from ._special import log_at_most, log_ballistic, log_erf_ratio, log_erfc
 from ._types import Floats
 
 __all__ = ["ballistic", "ballistic_lattice", "ballistic_limit", "ballistic_scaling"]
@@ -53,11 +52,9 @@ def ballistic_lattice(z: ArrayLike, *, size: int) -> Survival:
     before step `size`.
     """
     sites, size = lattice(z, size)
-    steps, right = size - 1, np.arange(size // 2 + 1)
-    log_ways = -special.gammaln(right + 1) - special.gammaln(steps - right + 1)
-    log_each = log_ways + math.lgamma(steps + 1) - steps * math.log(2)
+    steps = size - 1
     # log_fewer[k]: the walker makes fewer than k steps to the right.
-    log_fewer = np.logaddexp.accumulate(np.append(-np.inf, log_each))
+    log_fewer = np.append(-np.inf, log_at_most(size // 2, steps))
     # By reflection: it ends at or below 0, or strictly below 0.
     logs = np.logaddexp(log_fewer[(steps - sites) // 2 + 1], log_fewer[(steps - sites + 1) // 2])
     return from_log(sites / size, np.where(sites == 0, 0, logs), "ballistic_lattice", size=size)

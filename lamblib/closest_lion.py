@@ -8,7 +8,7 @@ from scipy import special
 
 from ._inputs import in_range, plain, positive, whole
 from ._lions import parse_lions
-from ._special import log_share
+from ._special import log_at_most, log_share
 from ._types import LionsLike, Values
 
 __all__ = ["amplitude", "distribution", "front", "lattice_median", "quantile"]
@@ -65,8 +65,6 @@ def quantile(
 def lattice_median(t: int, lions: LionsLike, *, size: int = 0) -> int:
     """The exact median site of the closest lattice lion after `t` steps from the site `size`."""
     t = whole("t", t, least=0, most=10**7)
-    away = np.arange(t + 1)
-    log_ways = math.lgamma(t + 1) - special.gammaln(away + 1) - special.gammaln(t - away + 1)
-    log_below = np.logaddexp.accumulate(log_ways - t * math.log(2))
+    log_below = log_at_most(t, t)
     half = log_share(math.log(math.log(2)), parse_lions(lions).log)
     return whole("size", size, least=0) - t + 2 * int(np.searchsorted(log_below, half - 1e-9))

@@ -9,6 +9,7 @@ import numpy as np
 from ._batches import Stop, run_batches
 from ._inputs import lattice, limit_work, warn_if_lattice_is_small, whole
 from ._lions import parse_lions
+from ._propagation import wall_sites
 from ._types import Floats, Integers, LionsLike, Seed
 
 __all__ = ["sample_paths"]
@@ -61,6 +62,7 @@ def _left_chances(site: int, size: int, log_lions: float, steps: int) -> Floats:
     """Row t, column x // 2: the chance that a survivor at x steps to the left."""
     chances = np.zeros((steps, size // 2 + 1))
     logs = np.full(size + 3, -np.inf)  # ln u at the sites -1 to size + 1
+    walls = wall_sites(np.arange(steps), size, log_lions)
     for time in range(steps - 1, -1, -1):
         parity = (site + time) % 2
         left, right = logs[parity:-2:2], logs[parity + 2 :: 2]
@@ -69,7 +71,7 @@ def _left_chances(site: int, size: int, log_lions: float, steps: int) -> Floats:
         chances[time, alive] = np.exp(left[alive] - both[alive])
         logs[parity + 1 : -1 : 2] = both - math.log(2)
         logs[1] = 0
-        logs[max(size - int(math.sqrt(2 * log_lions * time)), 0) + 1 :] = -np.inf
+        logs[max(walls[time], 0) + 1 :] = -np.inf
     if logs[site + 1] == -np.inf:
         raise ValueError(
             f"z={site / size} leaves no survivor at size={size}; lower z or raise size"

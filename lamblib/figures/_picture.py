@@ -84,7 +84,9 @@ class Picture(Figure):
     def _layout_kept(self) -> Iterator[None]:
         """Laying out takes longer than drawing, and once is enough."""
         engine = self.get_layout_engine()
-        self.set_layout_engine("none")
+        # With any engine, even "none", savefig draws twice. None means the style's, which has none.
+        with book_style():
+            self.set_layout_engine(None)
         try:
             yield
         finally:

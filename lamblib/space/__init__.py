@@ -1,8 +1,8 @@
 """Any dimension: the paper's open questions.
 
-`_geometry` has the havens. `_chases` simulates real lions, with `_chase_kernel`. `_cheapest_path`
-gives the exponent of a huge pride, by reducing the problem to the plane that `_spiral` solves;
-`_landing` finds where on the haven that path ends.
+`_geometry` has the havens. `_chases` simulates real lions, with `_chase_kernel` and
+`_surroundings`. `_cheapest_path` gives the exponent of a huge pride, by reducing the problem to the
+plane that `_spiral` solves; `_landing` finds where on the haven that path ends.
 `_steering` gives the survival probability among any number of real lions.
 """
 

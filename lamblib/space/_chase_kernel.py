@@ -1,69 +1,102 @@
 """One Brownian chase, in steps that adapt to the nearest obstacle.
 
-A step is so short that every obstacle but the nearest is `_CAUTION` standard deviations away. The
-nearest is tested with the primer's Brownian-bridge formula for a flat surface, once the step is
-small beside its radius. A far lion is not moved until it could have come near. Lions are held
-relative to the lamb, so that a small capture radius keeps its digits far from the origin.
+A step is so short that it all but surely misses every obstacle but the nearest: `_surroundings`
+finds its length. The nearest is tested with the primer's Brownian-bridge formula for a flat
+surface, once the step is small beside its radius.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core.batches import Stop
-from .._core.jit import inlined, inner, kernel, merged
+from .._core.jit import inner, kernel, merged
 from .._core.types import Floats
-from ._geometry import BALL, HALF_SPACE, NO_HAVEN, Setting
+from ._geometry import HALF_SPACE, Setting
+from ._surroundings import (
+    CAUTION,
+    HAVEN,
+    Pride,
+    Surroundings,
+    catch_up,
+    gap_to_haven,
+    gap_to_lion,
+    look_around,
+    move_lamb,
+)
 
 SAFE, EATEN, ESCAPED, UNDECIDED = range(4)
-_CAUTION = 5.0  # a flat obstacle so far off is touched in one step with a chance of 6e-7
+_OUTCOME = np.dtype([("fate", np.int8), ("duration", float), ("steps", np.int64)], align=True)
 _ESCAPE = 1e-6  # a lamb has escaped when its chance of ever meeting anything is below this
 _TOUCH = 1e-120  # still lions on one spot are never bridged; stop before the step underflows
-_HAVEN = -1  # as an obstacle; the lions are numbered from 0
 
 
-class _Surroundings(NamedTuple):
-    """The lamb's obstacles. The nearest is the one that allows the shortest step."""
-
-    nearest: int
-    gap: float  # to the nearest
-    safe_step: float  # the longest step that keeps clear of every obstacle
-    bridged_step: float  # the longest that keeps clear of all but the nearest
-    haven_gap: float
-    lion_gap: float  # the least
-
-
-@kernel
 def chases(
     setting: Setting, samples: int, rng: np.random.Generator, stop: Stop
 ) -> tuple[NDArray[np.int8], Floats]:
     """The fate and the duration of each chase."""
-    fates = np.empty(samples, dtype=np.int8)
-    durations = np.empty(samples)
-    no_trace = np.empty((0, 0))
-    for sample in range(samples):
-        fates[sample], durations[sample], _ = chase(setting, no_trace, rng, stop)
-    return fates, durations
+    outcomes = np.zeros(samples, dtype=_OUTCOME)
+    _chase_all(setting, outcomes, _room_for(setting), np.empty((0, 0)), rng, stop)
+    return outcomes["fate"], outcomes["duration"]
+
+
+def traced_chase(
+    setting: Setting, trace: Floats, rng: np.random.Generator, stop: Stop
+) -> tuple[int, int]:
+    """The fate and the steps. Each row of `trace` gets the time, the lamb and the lions."""
+    outcomes = np.zeros(1, dtype=_OUTCOME)
+    _chase_all(setting, outcomes, _room_for(setting), trace, rng, stop)
+    return int(outcomes["fate"][0]), int(outcomes["steps"][0])
+
+
+def _room_for(setting: Setting) -> tuple[Floats, Pride]:
+    count, dimension = setting.lions.shape
+    return np.zeros(dimension), Pride(
+        np.zeros((dimension, count)), np.zeros(count), np.zeros(count)
+    )
 
 
 @kernel
-def chase(
-    setting: Setting, trace: Floats, rng: np.random.Generator, stop: Stop
+def _chase_all(
+    setting: Setting,
+    outcomes: NDArray[Any],
+    room: tuple[Floats, Pride],
+    trace: Floats,
+    rng: np.random.Generator,
+    stop: Stop,
+) -> None:
+    lamb, pride = room
+    for outcome in outcomes:
+        for axis in range(len(lamb)):
+            lamb[axis] = setting.lamb[axis]
+            for lion in range(len(pride.ages)):
+                pride.places[axis, lion] = setting.lions[lion, axis] - lamb[axis]
+                pride.ages[lion] = 0.0
+        outcome.fate, outcome.duration, outcome.steps = _chase(
+            setting, lamb, pride, trace, rng, stop
+        )
+
+
+@inner
+def _chase(
+    setting: Setting,
+    lamb: Floats,
+    pride: Pride,
+    trace: Floats,
+    rng: np.random.Generator,
+    stop: Stop,
 ) -> tuple[int, float, int]:
-    """Fate, duration and steps. Each row of `trace` gets the time, the lamb and the lions."""
-    lamb = setting.lamb.copy()
-    lions = setting.lions - setting.lamb
-    ages = np.zeros(len(lions))  # the time since each lion was last moved
+    """Fate, duration and steps."""
     tracing = len(trace) > 0
     time = 0.0
     steps = 0
     start_scale = 0.0  # the time to diffuse to the obstacle that is nearest at the start
     while True:
-        near = _look_around(setting, lamb, lions, ages, tracing, rng)
+        near = look_around(setting, lamb, pride, tracing, rng)
         if tracing:
-            _record(trace, steps, time, lamb, lions)
+            _record(trace, steps, time, lamb, pride)
         if min(near.lion_gap, near.haven_gap) <= _TOUCH:
             return EATEN if near.lion_gap <= _TOUCH else SAFE, time, steps
         if len(lamb) > 2 and _chance_to_meet(setting, near) < _ESCAPE:
@@ -72,85 +105,64 @@ def chase(
             return UNDECIDED, time, steps
 
         if steps == 0:
-            start_scale = _CAUTION**2 * near.safe_step
+            start_scale = CAUTION**2 * near.safe_step
         step = min(near.bridged_step, _longest_flat_step(setting, near, time + start_scale))
         # A bridge needs to know where its lion stands now.
-        bridged = step > near.safe_step and (near.nearest == _HAVEN or ages[near.nearest] == 0)
+        bridged = step > near.safe_step and (near.nearest == HAVEN or pride.ages[near.nearest] == 0)
         if not bridged:
             step = near.safe_step
         step = min(step, setting.longest_step, setting.max_time - time)
 
-        side = lamb[0] if near.nearest == _HAVEN else lions[near.nearest, 0]
-        _move_lamb(lamb, lions, math.sqrt(setting.lamb_rate * step), rng)
-        for lion in range(len(ages)):
-            ages[lion] += step
+        side = _side(lamb, pride, near)
+        move_lamb(setting, lamb, pride, step, rng)
         time += step
         steps += 1
-        if not bridged:
-            continue
-
-        if near.nearest == _HAVEN:
-            later_gap = _haven_gap(setting, lamb)
-            later_side = lamb[0]
-        else:
-            _catch_up(setting, lions, ages, near.nearest, rng)
-            later_gap = _distance(lions, near.nearest) - setting.capture_radius
-            later_side = lions[near.nearest, 0]
-        passed_through = len(lamb) == 1 and side * later_side <= 0
-        # The bridge touches with the chance exp(-2 gap later_gap / variance).
-        variance = _closing_rate(setting, near) * step
-        if passed_through or 2 * near.gap * later_gap <= variance * rng.standard_exponential():
+        if bridged and _touched(setting, lamb, pride, near, side, step, rng):
             if tracing:
-                for lion in range(len(ages)):
-                    _catch_up(setting, lions, ages, lion, rng)
-                _record(trace, steps, time, lamb, lions)
-            return SAFE if near.nearest == _HAVEN else EATEN, time - step / 2, steps
+                for lion in range(len(pride.ages)):
+                    catch_up(setting, pride, lion, rng)
+                _record(trace, steps, time, lamb, pride)
+            return SAFE if near.nearest == HAVEN else EATEN, time - step / 2, steps
 
 
 @merged
-def _look_around(
+def _touched(
     setting: Setting,
     lamb: Floats,
-    lions: Floats,
-    ages: Floats,
-    move_all: bool,
+    pride: Pride,
+    near: Surroundings,
+    side: float,
+    step: float,
     rng: np.random.Generator,
-) -> _Surroundings:
-    """Find the nearest obstacle, after moving each lion that has used half of its leeway."""
-    pair_rate = setting.lamb_rate + setting.lion_rate
-    time_per_square = 1 / (_CAUTION**2 * pair_rate)
-    ageing = setting.lion_rate / pair_rate  # the share of the leeway that a lion's own walk uses
-    haven_gap = _haven_gap(setting, lamb)
-    nearest = _HAVEN
-    nearest_gap = haven_gap
-    safe_step = haven_gap**2 / (_CAUTION**2 * setting.lamb_rate)
-    bridged_step = math.inf
-    lion_gap = math.inf
-    for lion in range(len(ages)):
-        gap = _distance(lions, lion) - setting.capture_radius
-        if ages[lion] and (move_all or 2 * ageing * ages[lion] >= time_per_square * gap**2):
-            _catch_up(setting, lions, ages, lion, rng)
-            gap = _distance(lions, lion) - setting.capture_radius
-        allowed = time_per_square * gap**2 - ageing * ages[lion]
-        lion_gap = min(lion_gap, gap)
-        bridged_step = min(bridged_step, max(safe_step, allowed))
-        if allowed < safe_step:
-            nearest = lion
-            nearest_gap = gap
-            safe_step = allowed
-    return _Surroundings(nearest, nearest_gap, safe_step, bridged_step, haven_gap, lion_gap)
+) -> bool:
+    """Whether this step touched the nearest obstacle. `near` and `side` are from before it."""
+    if near.nearest == HAVEN:
+        later_gap = gap_to_haven(setting, lamb)
+    else:
+        catch_up(setting, pride, near.nearest, rng)
+        later_gap = gap_to_lion(setting, pride, near.nearest)
+    passed_through = len(lamb) == 1 and side * _side(lamb, pride, near) <= 0
+    # The bridge touches with the chance exp(-2 gap later_gap / variance).
+    variance = _closing_rate(setting, near) * step
+    return passed_through or 2 * near.gap * later_gap <= variance * rng.standard_exponential()
 
 
 @merged
-def _closing_rate(setting: Setting, near: _Surroundings) -> float:
+def _side(lamb: Floats, pride: Pride, near: Surroundings) -> float:
+    """On the line, a number that changes sign if the lamb passes through the nearest obstacle."""
+    return float(lamb[0] if near.nearest == HAVEN else pride.places[0, near.nearest])
+
+
+@merged
+def _closing_rate(setting: Setting, near: Surroundings) -> float:
     """The variance that the gap to the nearest obstacle gains in unit time."""
-    return setting.lamb_rate if near.nearest == _HAVEN else setting.lamb_rate + setting.lion_rate
+    return setting.lamb_rate if near.nearest == HAVEN else setting.lamb_rate + setting.lion_rate
 
 
 @merged
-def _longest_flat_step(setting: Setting, near: _Surroundings, time_scale: float) -> float:
+def _longest_flat_step(setting: Setting, near: Surroundings, time_scale: float) -> float:
     """The longest step in which the nearest obstacle looks flat, and the duration is resolved."""
-    at_haven = near.nearest == _HAVEN
+    at_haven = near.nearest == HAVEN
     flat = len(setting.lamb) == 1 or (at_haven and setting.haven == HALF_SPACE)
     if not flat:
         radius = setting.haven_radius if at_haven else setting.capture_radius
@@ -159,7 +171,7 @@ def _longest_flat_step(setting: Setting, near: _Surroundings, time_scale: float)
 
 
 @merged
-def _chance_to_meet(setting: Setting, near: _Surroundings) -> float:
+def _chance_to_meet(setting: Setting, near: Surroundings) -> float:
     """A bound from the chance (radius / distance)^(d - 2) of ever hitting one sphere."""
     if setting.haven == HALF_SPACE:
         return 1.0
@@ -170,49 +182,11 @@ def _chance_to_meet(setting: Setting, near: _Surroundings) -> float:
 
 
 @inner
-def _haven_gap(setting: Setting, lamb: Floats) -> float:
-    if setting.haven == BALL:
-        square = 0.0
-        for axis in range(len(lamb)):
-            square += lamb[axis] ** 2
-        return math.sqrt(square) - setting.haven_radius
-    return math.inf if setting.haven == NO_HAVEN else lamb[0]
-
-
-@inner
-def _distance(lions: Floats, lion: int) -> float:
-    square = 0.0
-    for axis in range(lions.shape[1]):
-        square += lions[lion, axis] ** 2
-    return math.sqrt(square)
-
-
-@inlined
-def _move_lamb(lamb: Floats, lions: Floats, spread: float, rng: np.random.Generator) -> None:
-    for axis in range(len(lamb)):
-        move = spread * rng.standard_normal()
-        lamb[axis] += move
-        for lion in range(len(lions)):
-            lions[lion, axis] -= move
-
-
-@inlined
-def _catch_up(
-    setting: Setting, lions: Floats, ages: Floats, lion: int, rng: np.random.Generator
-) -> None:
-    """Move a lion by all that it has walked since it was last moved."""
-    spread = math.sqrt(setting.lion_rate * ages[lion])
-    for axis in range(lions.shape[1]):
-        lions[lion, axis] += spread * rng.standard_normal()
-    ages[lion] = 0.0
-
-
-@inner
-def _record(trace: Floats, row: int, time: float, lamb: Floats, lions: Floats) -> None:
+def _record(trace: Floats, row: int, time: float, lamb: Floats, pride: Pride) -> None:
     """Write the time, the lamb's coordinates, and then those of each lion."""
     dimension = len(lamb)
     trace[row, 0] = time
     for axis in range(dimension):
         trace[row, 1 + axis] = lamb[axis]
-        for lion in range(len(lions)):
-            trace[row, 1 + (lion + 1) * dimension + axis] = lamb[axis] + lions[lion, axis]
+        for lion in range(len(pride.ages)):
+            trace[row, 1 + (lion + 1) * dimension + axis] = lamb[axis] + pride.places[axis, lion]

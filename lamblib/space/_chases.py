@@ -210,7 +210,7 @@ def _traced(setting: Setting, samples: int, rng: np.random.Generator, stop: Stop
     count, dimension = setting.lions.shape
     width = 1 + (count + 1) * dimension
     trace = np.empty((_TRACE_NUMBERS // width, width))
-    fate, _, steps = _chase_kernel.chase(setting, trace, rng, stop)
+    fate, steps = _chase_kernel.traced_chase(setting, trace, rng, stop)
     trace = trace[: steps + 1].copy()
     animals = trace[:, 1:].reshape(steps + 1, count + 1, dimension)
     return Trajectory(

@@ -19,12 +19,12 @@ with suppress(ImportError, AttributeError, ValueError):
     listen()
 
 
-def kernel(function: _Function, **options: object) -> _Function:
+def kernel(function: _Function) -> _Function:
     """Compile on first call, release the GIL, and cache on disk where that is possible.
 
     A kernel may use kernels and constants of its own folder only: an edit there renews its cache.
     """
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
     # Pickle by name. numba would send the code, and each worker would compile it without a cache.
     compiled.__reduce_ex__ = lambda protocol: function.__qualname__
     with suppress(Exception):  # no writable folder, no sources, or numba's insides have changed
@@ -35,18 +35,18 @@ def kernel(function: _Function, **options: object) -> _Function:
     return cast(_Function, compiled)
 
 
-def inlined(function: _Function) -> _Function:
-    """A kernel for inner loops, where a call costs more than its work in reference counts."""
-    return kernel(function, **_if_known(forceinline=True))
-
-
-def inner(function: _Function) -> _Function:
+def inner(function: _Function, **options: bool) -> _Function:
     """For a loop that allocates nothing, and that only a kernel calls and caches.
 
     Leaving out Python's wrappers and the counting of references makes it much quicker to compile.
     """
-    lean = _if_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+    lean = _if_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, **options)
     return cast(_Function, numba.njit(error_model="numpy", **lean)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """As `inner`, but the compiled code is copied into each caller. For the parts of a hot loop."""
+    return inner(function, forceinline=True)
 
 
 def _if_known(**options: bool) -> dict[str, bool]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.batches import Stop
-from .._core.jit import inner, kernel, merged
+from .._core.jit import inlined, kernel
 from .._core.types import Floats
 from ._geometry import HALF_SPACE, Setting
 from ._surroundings import (
@@ -38,7 +38,7 @@ def chases(
 ) -> tuple[NDArray[np.int8], Floats]:
     """The fate and the duration of each chase."""
     outcomes = np.zeros(samples, dtype=_OUTCOME)
-    _chase_all(setting, outcomes, _room_for(setting), np.empty((0, 0)), rng, stop)
+    _chase_all(setting, outcomes, np.empty((0, 0)), rng, stop)
     return outcomes["fate"], outcomes["duration"]
 
 
@@ -47,39 +47,31 @@ def traced_chase(
 ) -> tuple[int, int]:
     """The fate and the steps. Each row of `trace` gets the time, the lamb and the lions."""
     outcomes = np.zeros(1, dtype=_OUTCOME)
-    _chase_all(setting, outcomes, _room_for(setting), trace, rng, stop)
+    _chase_all(setting, outcomes, trace, rng, stop)
     return int(outcomes["fate"][0]), int(outcomes["steps"][0])
-
-
-def _room_for(setting: Setting) -> tuple[Floats, Pride]:
-    count, dimension = setting.lions.shape
-    return np.zeros(dimension), Pride(
-        np.zeros((dimension, count)), np.zeros(count), np.zeros(count)
-    )
 
 
 @kernel
 def _chase_all(
-    setting: Setting,
-    outcomes: NDArray[Any],
-    room: tuple[Floats, Pride],
-    trace: Floats,
-    rng: np.random.Generator,
-    stop: Stop,
+    setting: Setting, outcomes: NDArray[Any], trace: Floats, rng: np.random.Generator, stop: Stop
 ) -> None:
-    lamb, pride = room
+    # NumPy would put two threads' small arrays side by side, and they would fight for the cache.
+    count, dimension = setting.lions.shape
+    lamb = np.empty(dimension)
+    pride = Pride(np.empty((dimension, count)), np.empty(count), np.empty(count))
     for outcome in outcomes:
-        for axis in range(len(lamb)):
+        for axis in range(dimension):
             lamb[axis] = setting.lamb[axis]
-            for lion in range(len(pride.ages)):
+            for lion in range(count):
                 pride.places[axis, lion] = setting.lions[lion, axis] - lamb[axis]
                 pride.ages[lion] = 0.0
-        outcome.fate, outcome.duration, outcome.steps = _chase(
-            setting, lamb, pride, trace, rng, stop
-        )
+        fate, duration, steps = _chase(setting, lamb, pride, trace, rng, stop)
+        outcome.fate = fate
+        outcome.duration = duration
+        outcome.steps = steps
 
 
-@inner
+@inlined
 def _chase(
     setting: Setting,
     lamb: Floats,
@@ -125,7 +117,7 @@ def _chase(
             return SAFE if near.nearest == HAVEN else EATEN, time - step / 2, steps
 
 
-@merged
+@inlined
 def _touched(
     setting: Setting,
     lamb: Floats,
@@ -147,19 +139,19 @@ def _touched(
     return passed_through or 2 * near.gap * later_gap <= variance * rng.standard_exponential()
 
 
-@merged
+@inlined
 def _side(lamb: Floats, pride: Pride, near: Surroundings) -> float:
     """On the line, a number that changes sign if the lamb passes through the nearest obstacle."""
     return float(lamb[0] if near.nearest == HAVEN else pride.places[0, near.nearest])
 
 
-@merged
+@inlined
 def _closing_rate(setting: Setting, near: Surroundings) -> float:
     """The variance that the gap to the nearest obstacle gains in unit time."""
     return setting.lamb_rate if near.nearest == HAVEN else setting.lamb_rate + setting.lion_rate
 
 
-@merged
+@inlined
 def _longest_flat_step(setting: Setting, near: Surroundings, time_scale: float) -> float:
     """The longest step in which the nearest obstacle looks flat, and the duration is resolved."""
     at_haven = near.nearest == HAVEN
@@ -170,7 +162,7 @@ def _longest_flat_step(setting: Setting, near: Surroundings, time_scale: float) 
     return setting.resolution**2 * time_scale
 
 
-@merged
+@inlined
 def _chance_to_meet(setting: Setting, near: Surroundings) -> float:
     """A bound from the chance (radius / distance)^(d - 2) of ever hitting one sphere."""
     if setting.haven == HALF_SPACE:
@@ -181,7 +173,7 @@ def _chance_to_meet(setting: Setting, near: Surroundings) -> float:
     return float(haven ** (dimension - 2) + count * lion ** (dimension - 2))
 
 
-@inner
+@inlined
 def _record(trace: Floats, row: int, time: float, lamb: Floats, pride: Pride) -> None:
     """Write the time, the lamb's coordinates, and then those of each lion."""
     dimension = len(lamb)

@@ -1,5 +1,6 @@
 import math
 
+import numba
 import numpy as np
 import pytest
 from checks import SIGMAS, assert_agrees, assert_same
@@ -8,6 +9,7 @@ from scipy import special, stats
 import lamblib as lb
 from lamblib import Ball, HalfSpace, open_line, wedge
 from lamblib.space import sample_chase
+from lamblib.space._surroundings import squared_caution_in_space
 
 
 def chases(lamb, lions_at=(), lions=0, haven=HalfSpace(), radius=0, samples=40_000, rng=1, **more):  # noqa: B008
@@ -44,6 +46,15 @@ def test_hitting_time_laws():
     t = np.array([0.2, 1, 10, 1000])
     assert_running(chases((2, 7), d_lamb=3), t, special.erf(2 / np.sqrt(12 * t)))
     assert_running(chases((0, 3, 0), haven=Ball(1)), t, 1 - special.erfc(2 / np.sqrt(4 * t)) / 3)
+
+
+def test_a_step_in_space_is_long_but_all_but_surely_misses_a_ball():
+    gaps = np.geomspace(1e-3, 1e7, 101)
+    compiled = numba.njit(lambda gap: squared_caution_in_space(gap, 1.0))
+    squares = np.array([compiled(gap) for gap in gaps])
+    touches = special.erfc(np.sqrt(squares / 2)) / (1 + gaps)
+    assert touches.max() < 1e-6
+    assert touches[gaps < 1000].min() > 5e-7
 
 
 def test_the_bias_is_controlled_by_the_resolution():

@@ -6,10 +6,10 @@ import numba
 import numpy as np
 import pytest
 from checks import SIGMAS
-from scipy import special, stats
+from scipy import integrate, special, stats
 
 import lamblib as lb
-from lamblib.space._steering import contact, crowd, ghosts, promise, tree
+from lamblib.space._steering import contact, crowd, ghosts, nets, promise, tracks, tree
 from lamblib.space._steering.path_guide import _timed_path, layers_crossed, path_guide
 from lamblib.space._steering.scene import Chase, set_scene
 from lamblib.space._steering.vectors import Vector
@@ -43,6 +43,78 @@ def test_a_bridge_touches_a_sphere_as_often_as_it_should(distance, variance):
     count = count_touches(Vector(distance, 0.0, 0.0), ends, variance, rng)
     exact = special.erfc((distance - 1) / math.sqrt(2 * variance)) / distance
     assert abs(count - exact * len(ends)) < SIGMAS * math.sqrt(exact * (1 - exact) * len(ends))
+
+
+@numba.njit
+def fish(pond, casts, rng):
+    """The net, and how far from the lions' start and off the pond's axis each kept lion is."""
+    net = nets.cast_net(pond)
+    axis = np.array(pond.centre) / np.sqrt(np.sum(np.array(pond.centre) ** 2))
+    kept = []
+    for _ in range(casts):
+        lion, keep = nets.draw_lion(pond, net, rng)
+        if keep:
+            along = np.sum(np.array(lion) * axis)
+            kept.append((along, np.sum((np.array(lion) - along * axis) ** 2)))
+    return net, np.array(kept)
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+@pytest.mark.parametrize(
+    ("distance", "radius", "time", "is_cup"),
+    [
+        (1, 0.1, 0.003, True),
+        (1, 0.1, 0.085, True),  # this and the next lie on each side of the choice
+        (1, 0.1, 0.095, False),
+        (1, 0.8, 0.03, True),
+        (1, 1.5, 0.5, False),
+    ],
+)
+def test_a_net_gives_the_true_density_in_its_pond(dimension, distance, radius, time, is_cup):
+    way = np.array([-2.0, 1, 2]) * (np.arange(3) < dimension)
+    centre = Vector(*distance * way / np.linalg.norm(way))
+    casts = 200_000
+    pond = nets.Pond(centre, float(radius), time, dimension)
+    net, kept = fish(pond, casts, np.random.default_rng(1))
+    assert net.is_cup == is_cup
+
+    def integral(weight):
+        """Of the lion's density times a weight, over the pond, slice by slice along its axis."""
+
+        def on_slice(along):
+            widest = (radius**2 - (along - distance) ** 2) / time
+            # The mean of a chi-square number below a limit follows from one with two more degrees.
+            inside = stats.chi2.cdf(widest, dimension - 1) if dimension > 1 else 1
+            off_axis = time * (dimension - 1) * stats.chi2.cdf(widest, dimension + 1)
+            density = math.exp(-(along**2) / (2 * time) - net.log_mass)
+            return density / math.sqrt(2 * math.pi * time) * weight(along, inside, off_axis)
+
+        return integrate.quad(on_slice, distance - radius, distance + radius)[0]
+
+    share = integral(lambda along, inside, off_axis: inside)
+    assert abs(len(kept) - share * casts) < SIGMAS * math.sqrt(share * (1 - share) * casts)
+    assert share > 0.25, "the net is tight"
+    mean_along = integral(lambda along, inside, off_axis: along * inside) / share
+    mean_off_axis = integral(lambda along, inside, off_axis: off_axis) / share
+    errors = kept.std(axis=0) / math.sqrt(len(kept))
+    assert np.all(np.abs(kept.mean(axis=0) - [mean_along, mean_off_axis]) <= SIGMAS * errors)
+
+
+def test_tracks_are_brownian_and_leave_out_lions_that_have_led_before():
+    rng = np.random.default_rng(1)
+    scene = scene_of((7, 0), (6, 0), 1, reach=0.4)
+    clock = np.array([0, 0.5, 2, 3])
+    places = np.tile([3.0, 0, 0], (40_000, 1))
+    free = tracks.tracks_through(scene, places, clock, 2, math.inf, rng)
+    assert len(free) == len(places)
+    for frame, mean, variance in [(1, 0.75, 0.375), (3, 3, 1)]:
+        scores = (free[:, frame, :2] - [mean, 0]) / math.sqrt(variance)
+        assert stats.kstest(scores.ravel(), "norm").pvalue > 2 * stats.norm.sf(SIGMAS)
+
+    edge = 1.0
+    kept = len(tracks.tracks_through(scene, places, clock, 2, edge, rng))
+    share = stats.ncx2.cdf(2 * edge * 0.5 / 0.375, 2, 0.75**2 / 0.375)
+    assert abs(kept - share * len(places)) < SIGMAS * math.sqrt(share * (1 - share) * len(places))
 
 
 @numba.njit

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.jit import inner
+from ..._core.jit import inlined
 from .vectors import Vector
 
 SPACING = 0.06  # about the front's thickness over its radius, for the largest charted pride
@@ -31,7 +31,7 @@ class Chart(NamedTuple):
 NO_CHART = Chart(1.0, 0.0, 1.0, np.zeros((2, 2), np.float32), np.zeros((2, 2), np.float32))
 
 
-@inner
+@inlined
 def read_chart(chart: Chart, here: Vector, time: float) -> tuple[float, Vector]:
     """The logarithm of the promise and its gradient, by linear interpolation."""
     off_axis = math.hypot(here.y, here.z)
@@ -50,7 +50,7 @@ def read_chart(chart: Chart, here: Vector, time: float) -> tuple[float, Vector]:
     return value, Vector(slope_along, per_length * here.y, per_length * here.z)
 
 
-@inner
+@inlined
 def _locate(place: float, scale: float, origin: int, lines: int) -> tuple[int, float, float]:
     """The cell, the share of it before `place`, and the cells per length (0 off the grid)."""
     index = origin + math.asinh(place / scale) / SPACING
@@ -61,12 +61,12 @@ def _locate(place: float, scale: float, origin: int, lines: int) -> tuple[int, f
     return int(index), index - int(index), 1 / (SPACING * math.hypot(place, scale))
 
 
-@inner
+@inlined
 def _at(chart: Chart, row: int, column: int, time: float) -> float:
     share = (time - chart.begin) / (chart.end - chart.begin)
     return float((1 - share) * chart.early[row, column] + share * chart.late[row, column])
 
 
-@inner
+@inlined
 def _limited(slope: float) -> float:
     return min(max(slope, -_STEEPEST), _STEEPEST)

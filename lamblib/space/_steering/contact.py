@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._core.jit import inner
+from ..._core.jit import inlined
 from .vectors import Vector, dot, gaussian, length, minus, plus, times
 
 # A chance below exp(-NEGLIGIBLE), about 1e-6, is taken for none.
@@ -16,7 +16,7 @@ _FLAT = 0.1
 _CAUTION = 4.0
 
 
-@inner
+@inlined
 def crosses_wall(gap: float, later_gap: float, variance: float, rng: np.random.Generator) -> bool:
     """Whether a bridge touches a flat wall, which has the chance exp(-2 gap later_gap / variance).
 
@@ -28,7 +28,7 @@ def crosses_wall(gap: float, later_gap: float, variance: float, rng: np.random.G
     return exponent < NEGLIGIBLE and exponent < rng.standard_exponential()
 
 
-@inner
+@inlined
 def touches_ball(
     start: Vector,
     end: Vector,
@@ -63,7 +63,7 @@ def touches_ball(
     return False
 
 
-@inner
+@inlined
 def _stays_clear(start: Vector, end: Vector, variance: float, radius: float) -> bool:
     """Whether the bridge all but surely misses a wall that stands between it and the ball."""
     way = minus(end, start)

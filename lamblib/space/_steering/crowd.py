@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.jit import inner
+from ..._core.jit import inlined
 from .contact import NEGLIGIBLE, touches_ball
+from .nets import Pond, cast_net, draw_lion, round_net
 from .scene import Scene
 from .tree import NO_PARENT, Record, Records, position
-from .vectors import Vector, dot, gaussian, length, minus, plus, times
+from .vectors import Vector, gaussian, length, minus, plus, times
 
 # A lion is near if it is within this many spreads of touching. The lions farther off make under
 # 1e-3 of the touches, as the plain twin in tests/space/test_survival_parts.py confirms.
@@ -29,30 +30,13 @@ class Crowd(NamedTuple):
     ghost_share: float
 
 
-class Net(NamedTuple):
-    """A Gaussian that lies above the density of one lion all over a ball: the equation "net"."""
-
-    squeeze: float  # the lion's variance over the net's; at least 1
-    log_mass: float
-
-
-@inner
+@inlined
 def rarity(distance: float, time: float) -> float:
     """Minus the logarithm of a lion's density at this distance, over that at its start."""
     return max(distance, 0.0) ** 2 / (2 * time)
 
 
-@inner
-def cast_net(distance: float, radius: float, time: float, dimension: int) -> Net:
-    """The net of least mass for a ball whose centre is at `distance` from the lions' start."""
-    half_sum = dimension * time / 2
-    squeeze = (half_sum + math.sqrt(half_sum**2 + (radius * distance) ** 2)) / radius**2
-    squeeze = max(squeeze, 1.0)
-    exponent = (squeeze - 1) * (radius**2 - distance**2 / squeeze) / (2 * time)
-    return Net(squeeze, exponent - dimension / 2 * math.log(squeeze))
-
-
-@inner
+@inlined
 def margin(scene: Scene, distance: float, stride: float, middle: float, step: float) -> float:
     """How far out of reach a lion can be at the `middle` of a step, and yet touch the lamb in it.
 
@@ -64,13 +48,13 @@ def margin(scene: Scene, distance: float, stride: float, middle: float, step: fl
     return (stride + run) / 2 + _NEAR * spread
 
 
-@inner
+@inlined
 def _pace(scene: Scene, distance: float, time: float) -> float:
     """The mean speed of a lion that has reached the lamb. It is also the slope of `rarity`."""
     return max(distance - scene.capture_radius, 0.0) / time
 
 
-@inner
+@inlined
 def lions_in_margin(
     scene: Scene, distance: float, stride: float, time: float, step: float
 ) -> float:
@@ -81,14 +65,14 @@ def lions_in_margin(
     # The lamb may run at the lions, and stray towards them. Allowing for this much keeps the mean
     # square of the true number small, however steeply the density rises.
     advance = stride / 2 + scene.lamb_rate * _pace(scene, distance, middle) * step
-    net = cast_net(max(distance - advance, 0.0), radius, middle, scene.dimension)
+    net = round_net(max(distance - advance, 0.0), radius, middle, scene.dimension)
     # By Laplace's method, the net holds this many times more than the ball does.
     excess = 1 + _ROOT_TWO_PI * (net.squeeze - 1) * radius / math.sqrt(middle * net.squeeze)
     outer_share = min(1.0, width * net.squeeze * radius / middle)
     return math.exp(scene.log_lions + net.log_mass) / excess * outer_share
 
 
-@inner
+@inlined
 def meet_crowd(
     scene: Scene, crowd: Crowd, nodes: Records, tip: int, rng: np.random.Generator
 ) -> tuple[bool, int]:
@@ -100,21 +84,18 @@ def meet_crowd(
     centre = times(0.5, plus(position(before), position(after)))
     stride = length(minus(position(after), position(before)))
     radius = scene.capture_radius + margin(scene, length(centre), stride, middle, step)
-    net = cast_net(length(centre), radius, middle, scene.dimension)
-    net_centre = times(1 - 1 / net.squeeze, centre)
+    pond = Pond(centre, radius, middle, scene.dimension)
+    net = cast_net(pond)
 
     ghosts = 0
     # The catch is counted off by exponential gaps, since it may be huge if the lamb is doomed.
     catch = math.exp(crowd.log_size + net.log_mass) - rng.standard_exponential()
     while catch > 0:
         catch -= rng.standard_exponential()
-        lion = gaussian(net_centre, middle / net.squeeze, scene.dimension, rng)
-        offset = minus(lion, centre)
-        # The net exceeds the true density by the factor exp(surplus), which thinning takes off.
-        surplus = (net.squeeze - 1) * (radius**2 - dot(offset, offset)) / (2 * middle)
-        if dot(offset, offset) > radius**2 or surplus > rng.standard_exponential():
+        lion, kept = draw_lion(pond, net, rng)
+        if not kept:
             continue
-        earlier = _step_back(lion, middle, before.time, scene.dimension, rng)
+        earlier = step_back(lion, middle, before.time, scene.dimension, rng)
         later = gaussian(lion, step / 2, scene.dimension, rng)
         if not touches(scene, before, after, earlier, later, rng):
             continue
@@ -126,7 +107,7 @@ def meet_crowd(
     return False, ghosts
 
 
-@inner
+@inlined
 def touches(
     scene: Scene,
     before: Record,
@@ -142,7 +123,7 @@ def touches(
     return touches_ball(start, end, variance, scene.capture_radius, scene.dimension, rng)
 
 
-@inner
+@inlined
 def touched_before(
     scene: Scene, nodes: Records, tip: int, lion: Vector, rng: np.random.Generator
 ) -> bool:
@@ -154,7 +135,7 @@ def touched_before(
         if climb > NEGLIGIBLE:
             return False
         before = nodes[after.parent]
-        earlier = _step_back(lion, after.time, before.time, scene.dimension, rng)
+        earlier = step_back(lion, after.time, before.time, scene.dimension, rng)
         if touches(scene, before, after, earlier, lion, rng):
             return True
         lion = earlier
@@ -162,8 +143,8 @@ def touched_before(
     return False
 
 
-@inner
-def _step_back(
+@inlined
+def step_back(
     lion: Vector, time: float, earlier_time: float, dimension: int, rng: np.random.Generator
 ) -> Vector:
     """Where a lion was at an earlier time: a point of the bridge from its start."""

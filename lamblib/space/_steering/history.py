@@ -8,16 +8,13 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._core.jit import inner, kernel
 from ..._core.types import Floats, Integers
 from .contact import NEGLIGIBLE
-from .crowd import rarity, touches
 from .population import Sample
 from .scene import Frame, Scene
+from .tracks import miss, tracks_through
 from .tree import NODE, Records
-from .vectors import Vector, gaussian, length, minus, plus, times
 
 _FRAMES = 201
 _WHOLE_PRIDE = 1000  # up to this many lions, all are shown
@@ -78,10 +75,11 @@ def _whole_pride(
 ) -> list[Floats]:
     """For each frame, all N lions, in the same order."""
     count = round(math.exp(scene.log_lions))
+    clock = nodes["time"][marks]
     tracks = np.empty((0, len(marks), 3))
     while len(tracks) < count:
-        tried = _tracks_through(scene, np.zeros((_LEADERS, 3)), nodes["time"][marks], 0, rng)
-        tracks = np.concatenate([tracks, tried[_miss(scene, nodes, marks, tried, rng)]])
+        tried = tracks_through(scene, np.zeros((_LEADERS, 3)), clock, 0, math.inf, rng)
+        tracks = np.concatenate([tracks, tried[miss(scene, nodes, marks, tried, rng)]])
     return list(tracks[:count].swapaxes(0, 1))
 
 
@@ -95,13 +93,12 @@ def _leaders(
     shown: list[list[Floats]] = [[np.zeros((1, 3))]] + [[] for _ in clock[1:]]
     for now in range(1, len(clock)):
         places = _beyond_edge(scene, edge, clock[now], rng)
-        tracks = _tracks_through(scene, places, clock, now, rng)
-        leads = (tracks**2).sum(axis=2) > 2 * edge * clock
         # A lion that has led before was drawn for that frame.
-        kept = ~leads[:, :now].any(axis=1)
-        kept[kept] = _miss(scene, nodes, marks, tracks[kept], rng)
-        for later in np.flatnonzero(leads[kept].any(axis=0)):
-            shown[later].append(tracks[kept & leads[:, later], later])
+        tracks = tracks_through(scene, places, clock, now, edge, rng)
+        leads = np.einsum("lfc,lfc->lf", tracks, tracks) > 2 * edge * clock
+        leads[~miss(scene, nodes, marks, tracks, rng)] = False
+        for later in np.flatnonzero(leads.any(axis=0)):
+            shown[later].append(tracks[leads[:, later], later])
     return [np.concatenate([np.empty((0, 3)), *parts]) for parts in shown]
 
 
@@ -115,54 +112,3 @@ def _beyond_edge(scene: Scene, edge: float, time: float, rng: np.random.Generato
     ways = np.zeros((len(rarities), 3))
     ways[:, : scene.dimension] = rng.standard_normal((len(rarities), scene.dimension))
     return np.asarray(ways * np.sqrt(2 * time * rarities / (ways**2).sum(axis=1))[:, None])
-
-
-def _tracks_through(
-    scene: Scene, places: Floats, clock: Floats, now: int, rng: np.random.Generator
-) -> Floats:
-    """Lions that are at `places` in the frame `now`, by lion, frame and coordinate."""
-    moves = np.zeros((len(places), len(clock), 3))
-    noise = rng.standard_normal((len(places), len(clock) - 1, scene.dimension))
-    moves[:, 1:, : scene.dimension] = noise * np.sqrt(np.diff(clock))[:, None]
-    free = np.cumsum(moves, axis=1)
-    pinned = np.interp(clock, clock[[0, now]], [0, 1])  # how much of the correction each frame gets
-    return np.asarray(free + pinned[:, None] * (places - free[:, now])[:, None])
-
-
-@kernel
-def _miss(
-    scene: Scene, nodes: Records, marks: Integers, tracks: Floats, rng: np.random.Generator
-) -> NDArray[np.bool_]:
-    """Which lions never touch the lamb. The node `marks[k]` has the time of the frame k."""
-    missed = np.ones(len(tracks), dtype=np.bool_)
-    for lion in range(len(tracks)):
-        track = tracks[lion]
-        for k in range(1, len(marks)):
-            start = Vector(track[k - 1, 0], track[k - 1, 1], track[k - 1, 2])
-            end = Vector(track[k, 0], track[k, 1], track[k, 2])
-            if _touches_between(scene, nodes[marks[k - 1] : marks[k] + 1], start, end, rng):
-                missed[lion] = False
-                break
-    return missed
-
-
-@inner
-def _touches_between(
-    scene: Scene, nodes: Records, lion: Vector, end: Vector, rng: np.random.Generator
-) -> bool:
-    """Whether a lion's bridge, from the time of the first node to that of the last, touches."""
-    first = nodes[0]
-    last = nodes[-1]
-    # As in `crowd.touched_before`, a lion this far behind the front cannot get there.
-    far_behind = last.lead - NEGLIGIBLE
-    if rarity(length(lion), first.time) < far_behind > rarity(length(end), last.time):
-        return False
-    for k in range(1, len(nodes)):
-        step = nodes[k].time - nodes[k - 1].time
-        share = step / (last.time - nodes[k - 1].time)
-        mean = plus(lion, times(share, minus(end, lion)))
-        later = gaussian(mean, step * (1 - share), scene.dimension, rng)
-        if touches(scene, nodes[k - 1], nodes[k], lion, later, rng):
-            return True
-        lion = later
-    return False

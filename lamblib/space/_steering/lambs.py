@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..._core.batches import Stop
-from ..._core.jit import inner, kernel
+from ..._core.jit import inlined, kernel
 from .contact import crosses_wall, touches_ball
 from .crowd import Crowd, lions_in_margin, meet_crowd, rarity
 from .promise import Stage, pull_at
@@ -66,7 +66,7 @@ def run_stage(
     return used
 
 
-@inner
+@inlined
 def _take_step(
     scene: Scene,
     stage: Stage,
@@ -99,7 +99,7 @@ def _take_step(
     after.parent = lamb.tip
 
 
-@inner
+@inlined
 def _step_among_lions(
     scene: Scene, crowding: float, node: Record, speed: float, last_step: float
 ) -> float:
@@ -114,21 +114,21 @@ def _step_among_lions(
     return step
 
 
-@inner
+@inlined
 def _step_near_haven(scene: Scene, here: Vector, speed: float) -> float:
     """A step in which neither noise nor drift is likely to reach the haven."""
     room = gap_to_haven(scene, here) / _HAVEN_CAUTION
     return min(room**2 / scene.lamb_rate, room / speed)
 
 
-@inner
+@inlined
 def _step_near_axis(scene: Scene, stage: Stage, here: Vector) -> float:
     """A step over which the pull changes little, or the weights would scatter."""
     smooth_over = 1 / stage.pull_across**2 + here.y**2 + here.z**2  # a squared length
     return smooth_over / (4 * scene.lamb_rate)
 
 
-@inner
+@inlined
 def _lands(
     scene: Scene, here: Vector, there: Vector, variance: float, rng: np.random.Generator
 ) -> bool:

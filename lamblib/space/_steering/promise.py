@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.jit import inner, kernel
+from ..._core.jit import inlined, kernel
 from ..._core.types import Floats
 from .chart import NO_CHART, Chart, read_chart
 from .scene import Scene, gap_to_haven
@@ -70,7 +70,7 @@ def log_promises(scene: Scene, stage: Stage, nodes: Records) -> Floats:
     return logs
 
 
-@inner
+@inlined
 def _log_near_guide(scene: Scene, stage: Stage, here: Vector, time: float) -> float:
     """The equation "promise"."""
     if stage.kind == ON_FRONT:
@@ -84,7 +84,7 @@ def _log_near_guide(scene: Scene, stage: Stage, here: Vector, time: float) -> fl
     return min(log, _MOST_LATE_LOG) if stage.late else log
 
 
-@inner
+@inlined
 def pull_at(scene: Scene, stage: Stage, here: Vector, time: float) -> Vector:
     """The gradient of the promise, but for its slowly changing factors."""
     if stage.kind == CHARTED:
@@ -100,21 +100,21 @@ def pull_at(scene: Scene, stage: Stage, here: Vector, time: float) -> Vector:
     return plus(radial, times(momentum / (here.x**2 + off_axis**2), turning))
 
 
-@inner
+@inlined
 def _rounded_off_axis(stage: Stage, here: Vector) -> float:
     """The distance from the axis, with its kink rounded off where all the ways round meet."""
     rounding = min(1 / abs(stage.pull_across), 1.0)
     return math.sqrt(here.y**2 + here.z**2 + rounding**2)
 
 
-@inner
+@inlined
 def _gain_on_straight(stage: Stage, here: Vector) -> float:
     guide = Vector(stage.guide_x, stage.guide_y, 0.0)
     across = _rounded_off_axis(stage, here) - _rounded_off_axis(stage, guide)
     return stage.pull_along * (here.x - guide.x) + stage.pull_across * across
 
 
-@inner
+@inlined
 def _gain_on_front(scene: Scene, stage: Stage, here: Vector, time: float) -> float:
     guide = Vector(stage.guide_x, stage.guide_y, 0.0)
     angle = math.atan2(_rounded_off_axis(stage, here), here.x)
@@ -127,7 +127,7 @@ def _gain_on_front(scene: Scene, stage: Stage, here: Vector, time: float) -> flo
     return linear - across**2 / (2 * forgiven)
 
 
-@inner
+@inlined
 def _dive(scene: Scene, stage: Stage, here: Vector, time: float) -> tuple[float, float]:
     """The variance that the lamb gains before it lands, and the pull towards the wall."""
     dive = stage.dive
@@ -136,7 +136,7 @@ def _dive(scene: Scene, stage: Stage, here: Vector, time: float) -> tuple[float,
     return variance, min(_gap_to_wall(scene, dive, here, time) / variance, dive.gain)
 
 
-@inner
+@inlined
 def _log_dive(scene: Scene, stage: Stage, here: Vector, time: float) -> float:
     """The cost of closing the gap to the wall in the time left, or of leaving some of it open."""
     dive = stage.dive
@@ -145,6 +145,6 @@ def _log_dive(scene: Scene, stage: Stage, here: Vector, time: float) -> float:
     return dive.bonus - cost - math.log1p(dive.gain * math.sqrt(variance))
 
 
-@inner
+@inlined
 def _gap_to_wall(scene: Scene, dive: Dive, here: Vector, time: float) -> float:
     return max(length(here) - scene.capture_radius - dive.wall_speed * math.sqrt(time), 0.0)

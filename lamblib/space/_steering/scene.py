@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.jit import inner
+from ..._core.jit import inlined
 from ..._core.lion_count import Lions
 from ..._core.types import Floats
 from .._geometry import Ball, HalfSpace
@@ -30,12 +30,12 @@ class Scene(NamedTuple):
     log_lions: float
 
 
-@inner
+@inlined
 def from_haven(scene: Scene, point: Vector) -> Vector:
     return Vector(point.x - scene.haven_x, point.y, point.z)
 
 
-@inner
+@inlined
 def gap_to_haven(scene: Scene, point: Vector) -> float:
     offset = from_haven(scene, point)
     return length(offset) - scene.haven_radius if scene.round_haven else offset.x

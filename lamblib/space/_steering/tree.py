@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.jit import inner, kernel
+from ..._core.jit import inlined, kernel
 from ..._core.types import Integers
 from .vectors import Vector
 
@@ -25,7 +25,7 @@ NODE = np.dtype(
 )
 
 
-@inner
+@inlined
 def position(node: Record) -> Vector:
     return Vector(node.x, node.y, node.z)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.jit import inner
+from ..._core.jit import inlined
 
 
 class Vector(NamedTuple):
@@ -16,32 +16,32 @@ class Vector(NamedTuple):
     z: float
 
 
-@inner
+@inlined
 def plus(a: Vector, b: Vector) -> Vector:
     return Vector(a.x + b.x, a.y + b.y, a.z + b.z)
 
 
-@inner
+@inlined
 def minus(a: Vector, b: Vector) -> Vector:
     return Vector(a.x - b.x, a.y - b.y, a.z - b.z)
 
 
-@inner
+@inlined
 def times(factor: float, a: Vector) -> Vector:
     return Vector(factor * a.x, factor * a.y, factor * a.z)
 
 
-@inner
+@inlined
 def dot(a: Vector, b: Vector) -> float:
     return a.x * b.x + a.y * b.y + a.z * b.z
 
 
-@inner
+@inlined
 def length(a: Vector) -> float:
     return math.sqrt(dot(a, a))
 
 
-@inner
+@inlined
 def gaussian(mean: Vector, variance: float, dimension: int, rng: np.random.Generator) -> Vector:
     """A random point about `mean`, with this variance in each of the first coordinates."""
     x = rng.standard_normal()

@@ -84,7 +84,7 @@ def _chase(
     tracing = len(trace) > 0
     time = 0.0
     steps = 0
-    start_scale = 0.0  # the time to diffuse to the obstacle that is nearest at the start
+    start_scale = 0.0  # roughly the time to diffuse to the obstacle that is nearest at the start
     while True:
         near = look_around(setting, lamb, pride, tracing, rng)
         if tracing:

@@ -139,8 +139,9 @@ def move_lamb(
         lamb[axis] += move
         for lion in range(len(pride.ages)):
             pride.places[axis, lion] -= move
-    for lion in range(len(pride.ages)):
-        pride.ages[lion] += step
+    if setting.lion_rate > 0:  # a still lion is always up to date, and so can be bridged
+        for lion in range(len(pride.ages)):
+            pride.ages[lion] += step
 
 
 @inlined

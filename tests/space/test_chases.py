@@ -8,7 +8,8 @@ from scipy import special, stats
 
 import lamblib as lb
 from lamblib import Ball, HalfSpace, open_line, wedge
-from lamblib.space import sample_chase
+from lamblib.space import _chase_kernel, sample_chase
+from lamblib.space._geometry import describe
 from lamblib.space._surroundings import squared_caution_in_space
 
 
@@ -106,6 +107,24 @@ def test_on_the_line_each_lion_may_be_one_number():
 
 def test_resting_lions_on_one_spot_are_one_wall():
     assert_agrees(chases(0.3, 1, 3, d_lion=0, samples=2000), math.log10(0.7))
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+def test_a_resting_lion_costs_no_more_steps_than_a_slow_one(dimension):
+    def steps_until_eaten(d_lion):
+        axis = np.eye(dimension)[0]
+        setting = describe(axis, 2 * axis, 1, HalfSpace(), 0.5, 1, d_lion, None, 0.05)
+        outcomes = np.zeros(2000, dtype=_chase_kernel._OUTCOME)
+        rng = np.random.default_rng(1)
+        _chase_kernel._chase_all(setting, outcomes, np.empty((0, 0)), rng, np.zeros(1, np.uint8))
+        return np.median(outcomes["steps"][outcomes["fate"] == _chase_kernel.EATEN])
+
+    assert steps_until_eaten(0) < 1.5 * steps_until_eaten(1e-3)
+
+
+def test_a_resting_lion_in_space_catches_as_a_ball_would():
+    run = chases((0, 0, 0), (0, 2, 0), 1, None, radius=0.5, d_lion=0)
+    assert_agrees(run.probability("eaten"), math.log10(0.25))
 
 
 def test_a_ball_on_the_line_and_a_capture_radius_shift_the_ends():

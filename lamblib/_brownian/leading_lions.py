@@ -17,7 +17,10 @@ from .grid import NEAR_HAVEN, NEGLIGIBLE
 
 
 class Following(NamedTuple):
-    """Which lions to follow: `everyone`, a number, or `mean` above `enter`. The other is 0."""
+    """Which lions to follow: all `everyone` of them, or else the leaders.
+
+    Of the leaders, `mean` on average are above `enter`. Either `everyone` or `mean` is 0.
+    """
 
     everyone: int
     mean: float

@@ -27,7 +27,8 @@ assert _BOLD_LAMB <= _WIDTH, "the first time must come before every beginning"
 # The chase is over when this many lions, on average, are past the haven: none is with chance e^-20.
 _LIONS_PAST_HAVEN = 20.0
 # A small pride never has so many there. It is followed to the time _LONGEST / ratio², which even
-# the chase by one lion outlasts less than once in 100,000.
+# the chase by one lion outlasts less than once in 100,000. The square is fitted, not derived: a
+# test holds it to that chance over the range of the ratio.
 _LONGEST = 1000.0
 
 _LEAST_SCORE = 0.7  # stands in for the typical score of up to four lions, which may be 0

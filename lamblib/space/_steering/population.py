@@ -14,7 +14,7 @@ from .promise import Stage, log_promises
 from .tree import NO_PARENT, NODE, Records, path_to, prune
 
 LOG_NOTHING = -1e300  # stands for ln 0, so that differences of logarithms stay defined
-_FIRST_ROOM = 2**15  # nodes; 1.5 MB, which stays in the processor's cache
+_FIRST_ROOM = 2**17  # nodes, or 6 MB; with a quarter of it, pruning adds a tenth to the time
 _ROOM_PER_NODE = 1.25  # that is in use after pruning; more would prune less often, but take memory
 
 

@@ -94,7 +94,7 @@ def _touches_between(
     last = nodes[-1]
     # As in `crowd.touched_before`, a lion this far behind the front cannot get there.
     far_behind = last.lead - NEGLIGIBLE
-    if rarity(length(lion), first.time) < far_behind > rarity(length(end), last.time):
+    if max(rarity(length(lion), first.time), rarity(length(end), last.time)) < far_behind:
         return False
     for k in range(1, len(nodes)):
         step = nodes[k].time - nodes[k - 1].time

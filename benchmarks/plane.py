@@ -47,7 +47,7 @@ def plane() -> Iterator[Row]:
 def plane_bias() -> Iterator[Row]:
     """The bias at the usual steps and at far longer ones, beside what the error bar allows."""
     on_line = partial(lamblib.space.survival, haven=lamblib.HalfSpace(), capture_radius=0)
-    cases = [(0.5, 100, 0.003), (0.7, 10**8, 0.006)]
+    cases = [(0.5, 100, 0.001), (0.7, 10**8, 0.002)]
     for z, lions, rtol in cases:
         exact = lamblib.survival(z, lions, rtol=rtol / 2, rng=1)
         for crowding in (plan._CROWDING, 32 * plan._CROWDING):

@@ -24,7 +24,7 @@ _FEWEST_LAMBS = 150  # with fewer, Python takes longer than the kernel
 # stage keeps it near 25 MB.
 _MOST_LAMB_STEPS = 45_000
 
-# The most lions in the margin of a step. Fewer cost time, and more save none.
+# The most lions in the margin of a step. Fewer cost time, and more save none at equal error.
 _CROWDING = 2.0
 # The error bar allows this share of S for each lion that a survivor dodges, and for one more.
 # `python -m benchmarks plane_bias` measures the bias again.
